@@ -1,0 +1,46 @@
+/* What the analytic engine knows of a workload, for one page size. Time is counted in requests. */
+#pragma once
+
+#include "models/base/common.h"
+
+enum { DEMAND_MAX_CLASSES = 256, DEMAND_MAX_REGIONS = 32, VISIT_SCALES = 12 };
+
+/* A page's requests come in visits. A variation is a variance over the squared mean. */
+struct visit_pattern {
+    double requests, requests_variation; /* In one visit. */
+    double gap_variation; /* From one visit's start to the next: 1 at random, 0 in a loop. */
+    double writing_share; /* Of the visits: those with a write. */
+};
+
+/* At this scale, a measured visit ends when its page has been quiet for so long. */
+static inline double visit_scale_requests(size_t scale)
+{
+    return (double)((uint64_t)4 << 2 * scale);
+}
+
+/* Pages that behave alike. */
+struct page_class {
+    double pages;
+    double page_rate;     /* The share of all requests that goes to each of them. */
+    double write_share;   /* Of their requests. */
+    double first_request; /* When a page is first asked for, on average. */
+    size_t region;
+    /* A generator's visits are known, and the same at every scale. */
+    struct visit_pattern visits[VISIT_SCALES];
+};
+
+/* Pages whose classes are shuffled among themselves. */
+struct page_region {
+    double pages;
+    /* The variance of how many of them a set has, over the mean, beyond rounding: 0 if they are
+     * contiguous, 1 if they lie at random. */
+    double unevenness;
+};
+
+struct demand {
+    double page_bytes;
+    double instructions_per_request;
+    size_t class_count, region_count;
+    struct page_class classes[DEMAND_MAX_CLASSES]; /* By region; in each, the hottest first. */
+    struct page_region regions[DEMAND_MAX_REGIONS];
+};
