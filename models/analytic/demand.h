@@ -1,7 +1,7 @@
 /* What the analytic engine knows of a workload, for one page size. Time is counted in requests. */
 #pragma once
 
-#include "models/base/common.h"
+#include "models/dram/locality.h"
 
 enum { DEMAND_MAX_CLASSES = 256, DEMAND_MAX_REGIONS = 32, VISIT_SCALES = 12 };
 
@@ -40,6 +40,9 @@ struct page_region {
 struct demand {
     double page_bytes;
     double instructions_per_request;
+    double length_requests; /* Of a trace; 0 for a workload that never ends. */
+    double period_requests; /* Of a lap, an iteration or a round of phases; or 0. */
+    struct locality locality;
     size_t class_count, region_count;
     struct page_class classes[DEMAND_MAX_CLASSES]; /* By region; in each, the hottest first. */
     struct page_region regions[DEMAND_MAX_REGIONS];
