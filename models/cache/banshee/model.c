@@ -167,3 +167,12 @@ uint32_t banshee_replacing_lead(const struct banshee_model *model)
     return (uint32_t)(model->rules == RULES_ZSIM ? ceil(model->threshold)
                                                  : floor(model->threshold) + 1);
 }
+
+double banshee_fills_per_flush(const struct cache_design *design)
+{
+    struct banshee_model model = banshee_resolve(design, &EVERY_SET);
+    double fills = ceil(model.flush_entries / 2), controllers = (double)model.controllers;
+    if (model.rules == RULES_ZSIM)
+        return fills;
+    return fills * controllers * mean_share_when_first_is_full(controllers, model.flush_entries);
+}

@@ -49,3 +49,6 @@ uint64_t banshee_metadata_bytes(const struct cache_design *design);
 
 /* The least lead over the coldest way with which a candidate replaces it. */
 uint32_t banshee_replacing_lead(const struct banshee_model *model);
+
+/* In the whole cache, where each takes two new entries: its own page's and its victim's. */
+double banshee_fills_per_flush(const struct cache_design *design);
