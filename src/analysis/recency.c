@@ -129,6 +129,11 @@ bool recency_use(struct recency *recency, request r, uint64_t *distance)
     return true;
 }
 
+uint64_t recency_depth(const struct recency *recency, size_t place)
+{
+    return recency->block_count - held_up_to(recency, recency->ticks[place]);
+}
+
 bool recency_thin(struct recency *recency, const struct page_sample *sample)
 {
     size_t kept = 0, blocks = (size_t)1 << recency->block_bits;

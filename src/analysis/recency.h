@@ -36,6 +36,9 @@ struct recency recency_start(uint64_t page_bytes, uint64_t block_bytes);
 /* Sets the distance, or FIRST_USE. This and the next return false when out of memory. */
 bool recency_use(struct recency *recency, request r, uint64_t *distance);
 
+/* How many blocks have been used since this one, which is a whole page, at that place. */
+uint64_t recency_depth(const struct recency *recency, size_t place);
+
 /* Forgets the pages that the sample leaves out. */
 bool recency_thin(struct recency *recency, const struct page_sample *sample);
 

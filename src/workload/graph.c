@@ -154,5 +154,10 @@ static void close_graph(void *state)
     csr_graph_release(&graph->csr);
 }
 
-const struct source_type graph_source = {sizeof(struct graph), describe, open_graph, read_graph,
-                                         close_graph};
+static uint64_t count_iterations(const void *state)
+{
+    return ((const struct graph *)state)->program.iterations;
+}
+
+const struct source_type graph_source = {sizeof(struct graph), describe,    open_graph,
+                                         read_graph,           close_graph, count_iterations};

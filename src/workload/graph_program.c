@@ -137,6 +137,7 @@ static struct log run_pagerank(struct graph_program *program, struct log log)
         if (++program->vertex == graph->vertices) {
             program->edge = program->vertex = 0;
             program->source = !program->source;
+            program->iterations++;
         }
     }
     return log;
@@ -156,6 +157,7 @@ static uint32_t start_search(struct graph_program *program)
 {
     const struct csr_graph *graph = program->graph;
     memset(program->visited, 0, divide_up(graph->vertices, 64) * sizeof *program->visited);
+    program->iterations += program->tail > 0;
     program->head = program->tail = program->vertex = 0;
     uint32_t root;
     do

@@ -16,7 +16,7 @@ struct graph_program {
     enum graph_algorithm algorithm;
     const struct csr_graph *graph;
     struct graph_arrays arrays;
-    uint64_t vertex_bytes, clock;
+    uint64_t vertex_bytes, clock, iterations;
     struct draws draws;
 
     uint32_t vertex;         /* The next to be taken up. */

@@ -243,4 +243,5 @@ static void close_mix(void *state)
     free(mix->phases);
 }
 
-const struct source_type mix_source = {sizeof(struct mix), describe, open_mix, read_mix, close_mix};
+const struct source_type mix_source = {sizeof(struct mix), describe,  open_mix,
+                                       read_mix,           close_mix, NULL};

@@ -339,5 +339,5 @@ static void close_profile(void *state)
     arena_free(&synthesis->arena);
 }
 
-const struct source_type profile_source = {sizeof(struct synthesis), describe, open_profile,
-                                           read_profile, close_profile};
+const struct source_type profile_source = {
+    sizeof(struct synthesis), describe, open_profile, read_profile, close_profile, NULL};

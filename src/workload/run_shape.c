@@ -19,15 +19,21 @@ static double weigh_lengths(double slope, double weights[BASE_PAGE_LINES])
     return lines / total;
 }
 
-void run_shape_build(struct run_shape *shape, double mean_lines, double write_fraction)
+void run_shape_weigh(double mean_lines, double weights[BASE_PAGE_LINES])
 {
     /* Bisection, as the ends of the range (1 and 64 lines) are limits that no slope brackets. */
     enum { STEEPEST = 64, HALVINGS = 50 };
-    double weights[BASE_PAGE_LINES], low = -STEEPEST, high = STEEPEST;
+    double low = -STEEPEST, high = STEEPEST;
     for (int i = 0; i < HALVINGS; i++) {
         double middle = (low + high) / 2;
         *(weigh_lengths(middle, weights) < mean_lines ? &low : &high) = middle;
     }
+}
+
+void run_shape_build(struct run_shape *shape, double mean_lines, double write_fraction)
+{
+    double weights[BASE_PAGE_LINES];
+    run_shape_weigh(mean_lines, weights);
     alias_build(shape->lengths, RUN_LENGTH_BITS, weights);
     shape->write_below = (uint32_t)lround(ldexp(write_fraction, WRITE_BITS));
     shape->is_single_line = mean_lines == 1;

@@ -14,6 +14,7 @@ struct run_shape {
 };
 
 /* Lengths are geometric, cut off at a page, with exactly this mean (from 1 to BASE_PAGE_LINES). */
+void run_shape_weigh(double mean_lines, double weights[BASE_PAGE_LINES]);
 void run_shape_build(struct run_shape *shape, double mean_lines, double write_fraction);
 
 /* Makes a run in each page from a random word, which it replaces by the run's first request. */

@@ -24,6 +24,7 @@ struct source_type {
     bool (*read)(void *state, size_t count, struct request_buffer *out,
                  struct request_totals *totals, struct error *err);
     void (*close)(void *state);
+    uint64_t (*iterations)(const void *state); /* May be NULL. */
 };
 
 extern const struct source_type zipf_source, stream_source, graph_source, trace_source, mix_source,

@@ -1,6 +1,7 @@
 /* Equal arrays swept in step, lap after lap. A step reads a line of each array, then writes back
  * those of the written ones, which are the last. */
 #include "src/workload/source.h"
+#include "src/workload/stream_geometry.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -9,17 +10,13 @@
  * pages, and more than a DRAM row. */
 enum { ARRAY_SKEW_BYTES = 17 * BASE_PAGE_BYTES };
 
-struct geometry {
-    uint64_t arrays, written, stride_bytes, array_bytes, spacing_bytes, lap_steps;
-};
-
 /* Steps, counted over all laps, at which an array is in one kept unit. */
 struct stretch {
     uint64_t from, to;
 };
 
 struct stream {
-    struct geometry is;
+    struct stream_geometry is;
     uint64_t base_byte, position;
     double mpki;
     struct set_sample sample;
@@ -27,10 +24,10 @@ struct stream {
     request *pattern;          /* The requests of a step, as they are at the start of a lap. */
 };
 
-static struct geometry geometry_of(const struct workload_params *params)
+struct stream_geometry stream_geometry_of(const struct workload_params *params)
 {
-    struct geometry is = {.arrays = (uint64_t)params->arrays,
-                          .written = (uint64_t)params->written_arrays};
+    struct stream_geometry is = {.arrays = (uint64_t)params->arrays,
+                                 .written = (uint64_t)params->written_arrays};
     /* The on-chip cache merges shorter strides into one request a line. */
     is.stride_bytes = (uint64_t)MAX(params->stride_bytes, LINE_BYTES);
     is.array_bytes = (uint64_t)params->footprint_bytes / is.arrays / LINE_BYTES * LINE_BYTES;
@@ -47,7 +44,7 @@ static bool describe(const struct workload_params *params, struct workload_trait
                           "`workload.written_arrays` is %" PRId64 ", but `workload.arrays`, which "
                           "includes them, is %" PRId64,
                           params->written_arrays, params->arrays);
-    struct geometry is = geometry_of(params);
+    struct stream_geometry is = stream_geometry_of(params);
     if (is.array_bytes < is.stride_bytes)
         return FAIL_INPUT(err, params->origin,
                           "each array is shorter than one stride; raise `workload.footprint`, or "
@@ -77,7 +74,7 @@ static bool is_kept_at(const struct stream *stream, uint64_t array, uint64_t ste
 /* Lists the requests of the arrays that are kept at this step, and returns how many there are. */
 static size_t set_pattern(struct stream *stream, uint64_t step)
 {
-    const struct geometry *is = &stream->is;
+    const struct stream_geometry *is = &stream->is;
     size_t width = 0;
     for (uint64_t slot = 0; slot < is->arrays + is->written; slot++) {
         bool is_write = slot >= is->arrays;
@@ -93,7 +90,7 @@ static bool open_stream(void *state, const struct workload_params *params,
                         const struct source_setting *setting, struct error *err)
 {
     struct stream *stream = state;
-    stream->is = geometry_of(params);
+    stream->is = stream_geometry_of(params);
     stream->base_byte = setting->base_line * LINE_BYTES;
     stream->mpki = params->mpki;
     stream->pattern = calloc(stream->is.arrays + stream->is.written, sizeof *stream->pattern);
@@ -143,7 +140,7 @@ static bool read_everything(const struct stream *stream, size_t count, struct re
 /* The array's first stretch from this step on; an empty one at the lap's end if it has no more. */
 static struct stretch find_stretch(const struct stream *stream, uint64_t array, uint64_t step)
 {
-    const struct geometry *is = &stream->is;
+    const struct stream_geometry *is = &stream->is;
     uint64_t unit_bytes = stream->sample.unit_bytes, start = array_start(stream, array);
     uint64_t index = step % is->lap_steps, lap_start = step - index;
     uint64_t unit_limit = divide_up(start + is->array_bytes, unit_bytes);
@@ -182,7 +179,7 @@ static bool read_sample(struct stream *stream, size_t count, struct request_buff
     return true;
 }
 
-static uint64_t writes_before(const struct geometry *is, uint64_t position)
+static uint64_t writes_before(const struct stream_geometry *is, uint64_t position)
 {
     uint64_t width = is->arrays + is->written, slot = position % width;
     return position / width * is->written + (slot > is->arrays ? slot - is->arrays : 0);
@@ -209,5 +206,5 @@ static void close_stream(void *state)
     free(stream->pattern);
 }
 
-const struct source_type stream_source = {sizeof(struct stream), describe, open_stream, read_stream,
-                                          close_stream};
+const struct source_type stream_source = {sizeof(struct stream), describe,     open_stream,
+                                          read_stream,           close_stream, NULL};

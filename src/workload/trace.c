@@ -175,5 +175,5 @@ static void close_trace(void *state)
     onchip_cache_close(&trace->feed.cache);
 }
 
-const struct source_type trace_source = {sizeof(struct trace), describe, open_trace, read_trace,
-                                         close_trace};
+const struct source_type trace_source = {sizeof(struct trace), describe,    open_trace,
+                                         read_trace,           close_trace, NULL};

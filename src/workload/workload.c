@@ -101,6 +101,11 @@ bool workload_read(struct workload *workload, size_t count, struct request_buffe
     return true;
 }
 
+uint64_t workload_iterations(const struct workload *workload)
+{
+    return workload->type->iterations ? workload->type->iterations(workload->state) : 0;
+}
+
 void workload_close(struct workload *workload)
 {
     if (!workload)

@@ -51,4 +51,7 @@ struct workload *workload_open(const struct workload_params *params, struct work
 bool workload_read(struct workload *workload, size_t count, struct request_buffer *out,
                    struct request_totals *totals, struct error *err);
 
+/* How many iterations or searches a graph algorithm has finished; 0 for other workloads. */
+uint64_t workload_iterations(const struct workload *workload);
+
 void workload_close(struct workload *workload);

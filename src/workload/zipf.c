@@ -300,5 +300,5 @@ static void close_zipf(void *state)
     zipf_sample_release(&((struct zipf *)state)->sample);
 }
 
-const struct source_type zipf_source = {sizeof(struct zipf), describe, open_zipf, read_zipf,
-                                        close_zipf};
+const struct source_type zipf_source = {sizeof(struct zipf), describe,   open_zipf,
+                                        read_zipf,           close_zipf, NULL};

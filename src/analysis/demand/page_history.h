@@ -1,0 +1,27 @@
+/* What a pass keeps of each page, and the classes that pages are sorted into afterwards. */
+#pragma once
+
+#include "models/analytic/demand.h"
+
+/* Sums over a page's finished visits at one scale. */
+struct visit_sums {
+    float count, writing, opened_by_write;
+    float squared_requests, squared_gaps;
+};
+
+/* Times count requests from 1, so that 0 is never. */
+struct page_history {
+    uint64_t first_ever, last, last_read, last_write;
+    uint64_t first, requests, writes; /* Since the steady part began. */
+    struct {
+        uint64_t start, earlier_requests; /* Of the visit under way. */
+        struct visit_sums sums;
+    } scales[VISIT_SCALES];
+};
+
+void page_history_note(struct page_history *page, uint64_t time, bool is_write, bool is_steady);
+
+/* Sets the classes and their one region, from a sample whose pages each stand for `weight`. The
+ * steady part has `steady_requests`. Ends the pages' visits. False when out of memory. */
+bool demand_classify(struct page_history *pages, size_t count, double weight,
+                     double steady_requests, struct demand *demand);
