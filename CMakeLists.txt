@@ -21,6 +21,8 @@ find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 # Fused multiply-adds round differently, and a row must not depend on the vector unit.
 add_compile_options(-ffp-contract=off)
+# Nothing reads errno after a square root, which can then be one vector instruction.
+add_compile_options(-fno-math-errno)
 # The few assertions guard bounds, and cost nothing.
 add_compile_options(-UNDEBUG)
 add_compile_definitions(_GNU_SOURCE)

@@ -6,6 +6,6 @@
 #include "models/cache/design.h"
 
 /* Follows a possible design with `policy: fbr` to at least `horizon_requests`. Sets the misses,
- * fills, evictions and counter accesses; every other count is 0. */
-void banshee_counters_course(const struct cache_design *design, const struct demand *demand,
+ * fills, evictions and counter accesses; every other count is 0. False when out of memory. */
+bool banshee_counters_course(const struct cache_design *design, const struct demand *demand,
                              double horizon_requests, struct course *course);

@@ -1,0 +1,25 @@
+/* A few dozen sets that stand for all: the nodes of a quadrature over what a set can hold. */
+#pragma once
+
+#include "models/analytic/demand.h"
+
+enum { FEWEST_TYPICAL_SETS = 16, MOST_TYPICAL_SETS = 64, MOST_SET_GROUPS = 96 };
+
+/* Pages of one set that are taken to be alike. */
+struct set_group {
+    float pages;     /* 0 where a set has fewer groups than another. */
+    float page_rate; /* Each one's share of all requests. */
+    float weight;    /* The share of all requests that the group stands for, over all real sets. */
+    uint16_t class_index;
+};
+
+struct typical_sets {
+    size_t set_count; /* A multiple of FEWEST_TYPICAL_SETS. */
+    size_t group_count;
+    struct set_group groups[FEWEST_TYPICAL_SETS * MOST_SET_GROUPS]; /* Set after set. */
+};
+
+/* For a cache of that many sets, each of which follows `entries` pages. False when out of memory.
+ */
+bool typical_sets_build(struct typical_sets *typical, const struct demand *demand, double sets,
+                        double entries);
