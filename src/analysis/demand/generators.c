@@ -6,15 +6,16 @@
 
 enum { MOST_PROGRAM_CLASSES = 96 };
 
-/* 0 if any of them has no closed form. */
-static size_t count_programs(const struct workload_params *params)
+/* At most; or 0 if a program has no closed form. */
+static size_t count_regions(const struct workload_params *params)
 {
     if (params->type != WORKLOAD_MIX)
-        return params->type == WORKLOAD_STREAM ||
-               (params->type == WORKLOAD_ZIPF && !params->drift_requests);
+        return params->type == WORKLOAD_STREAM
+                   ? 2
+                   : params->type == WORKLOAD_ZIPF && !params->drift_requests;
     size_t count = 0;
     for (size_t i = 0; i < params->programs.count; i++) {
-        size_t own = count_programs(&params->programs.items[i]);
+        size_t own = count_regions(&params->programs.items[i]);
         if (!own || params->phase_requests)
             return 0;
         count += own;
@@ -24,8 +25,8 @@ static size_t count_programs(const struct workload_params *params)
 
 bool has_closed_form(const struct workload_params *params)
 {
-    size_t programs = count_programs(params);
-    return programs > 0 && programs <= DEMAND_MAX_REGIONS;
+    size_t regions = count_regions(params);
+    return regions > 0 && regions <= DEMAND_MAX_REGIONS;
 }
 
 void demand_add_stream(const struct workload_params *params, const struct program_part *part,
@@ -37,28 +38,31 @@ void demand_add_stream(const struct workload_params *params, const struct progra
     double span_pages = floor((steps - 1) * stride / page) + 1;
     double array_pages = fmin(steps, span_pages), page_lines = steps / array_pages;
     double lap = steps * (double)(is.arrays + is.written) * copies / part->share;
-    demand->regions[demand->region_count++] = (struct page_region){
-        .pages = array_pages * (double)is.arrays * copies,
-        .start_page = part->start_byte / page,
-        .piece_pages = span_pages,
-        .spacing_pages = (part->copies > 1 ? part->spacing_bytes / (double)is.arrays
-                                           : (double)is.spacing_bytes) /
-                         page,
-        .pieces = is.arrays * part->copies,
-        .stride_pages = fmod(stride, page) == 0 ? (uint64_t)(stride / page) : 1};
-
     double groups = fmax(1, page_lines * fmin(1, stride / (FOOTPRINT_GROUP_LINES * LINE_BYTES)));
-    for (int writes = 1; writes >= 0; writes--) {
-        double arrays = (double)(writes ? is.written : is.arrays - is.written);
-        double requests = page_lines * (1 + writes);
-        struct page_class class = {.pages = arrays * array_pages * copies,
+    /* Copies are taken to lie array by array. */
+    double spacing =
+        part->copies > 1 ? part->spacing_bytes / (double)is.arrays : (double)is.spacing_bytes;
+    for (uint64_t writes = 0; writes <= 1; writes++) {
+        uint64_t read_only = (is.arrays - is.written) * part->copies;
+        uint64_t arrays = writes ? is.written * part->copies : read_only;
+        if (!arrays)
+            continue;
+        double requests = page_lines * (double)(1 + writes);
+        struct page_class class = {.pages = (double)arrays * array_pages,
                                    .page_rate = requests / lap,
-                                   .write_share = writes / 2.0,
+                                   .write_share = (double)writes / 2,
                                    .first_request = lap / 2,
                                    .groups = {groups, groups, groups, 1}};
-        if (arrays > 0)
-            demand_add_class(demand, &class,
-                             (struct visit_pattern){.requests = requests, .writing_share = writes});
+        demand->regions[demand->region_count++] = (struct page_region){
+            .pages = class.pages,
+            .start_page = (part->start_byte + (double)(writes * read_only) * spacing) / page,
+            .piece_pages = span_pages,
+            .spacing_pages = spacing / page,
+            .pieces = arrays,
+            .stride_pages = fmod(stride, page) == 0 ? (uint64_t)(stride / page) : 1};
+        demand_add_class(
+            demand, &class,
+            (struct visit_pattern){.requests = requests, .writing_share = (double)writes});
     }
 }
 
@@ -121,11 +125,11 @@ static void add_read_recency(const struct page_class *class, struct read_recency
 bool demand_from_parameters(const struct workload_params *params, struct demand *demand,
                             struct error *err)
 {
-    size_t programs = MAX(count_programs(params), 1);
+    size_t regions = MAX(count_regions(params), 1);
     struct program_part whole = {
         .share = 1,
         .copies = 1,
-        .most_classes = MIN(DEMAND_MAX_CLASSES / programs, (size_t)MOST_PROGRAM_CLASSES)};
+        .most_classes = MIN(DEMAND_MAX_CLASSES / regions, (size_t)MOST_PROGRAM_CLASSES)};
     if (!add_program(params, whole, demand, err))
         return false;
     double visits = 0, random_visits = 0;

@@ -12,7 +12,7 @@ struct program_part {
     size_t most_classes;              /* At least 2. */
 };
 
-/* Each adds one region and its classes. */
+/* Each adds a region and its classes; a stream's written arrays get a second. */
 void demand_add_zipf(const struct workload_params *params, const struct program_part *part,
                      struct demand *demand);
 void demand_add_stream(const struct workload_params *params, const struct program_part *part,

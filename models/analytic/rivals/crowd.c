@@ -1,0 +1,157 @@
+#include "models/analytic/rivals/crowd.h"
+
+#include "models/analytic/rivals/numerics.h"
+
+#include <gsl/gsl_sort.h>
+
+/* A stretch of pages, wound round the sets. */
+struct piece {
+    size_t region;
+    double start, length;
+};
+
+static uint64_t common_divisor(uint64_t a, uint64_t b)
+{
+    return b ? common_divisor(b, a % b) : a;
+}
+
+/* Where all the pages lie at multiples of a stride, only some sets are used. Returns their step. */
+static uint64_t set_step(const struct demand *demand, uint64_t sets)
+{
+    uint64_t step = sets;
+    for (const struct page_region *region = demand->regions;
+         region < demand->regions + demand->region_count; region++) {
+        step = common_divisor(common_divisor(step, region->stride_pages),
+                              (uint64_t)region->start_page);
+        step = region->pieces > 1 ? common_divisor(step, (uint64_t)region->spacing_pages) : step;
+    }
+    return step;
+}
+
+/* A region of too many pieces counts as one, with the holes spread over it. */
+static size_t list_pieces(struct crowd *crowd, double step, struct piece *pieces)
+{
+    const struct demand *demand = crowd->demand;
+    size_t count = 0;
+    for (size_t r = 0; r < demand->region_count; r++) {
+        const struct page_region *region = &demand->regions[r];
+        uint64_t own = region->pieces;
+        double length = ceil(region->piece_pages / step);
+        if (own > CROWD_MOST_PIECES / demand->region_count) {
+            length += ceil((double)(own - 1) * region->spacing_pages / step);
+            own = 1;
+        }
+        for (uint64_t i = 0; i < own; i++)
+            pieces[count++] = (struct piece){
+                r, floor((region->start_page + (double)i * region->spacing_pages) / step), length};
+        crowd->density[r] = fmin(1, region->pages / ((double)own * length));
+    }
+    return count;
+}
+
+static void add_kind(struct crowd *crowd, const struct set_kind *kind)
+{
+    for (size_t i = 0; i < crowd->kind_count; i++) {
+        bool is_same = true;
+        for (size_t r = 0; r < crowd->demand->region_count; r++)
+            is_same &= crowd->kinds[i].places[r] == kind->places[r];
+        if (is_same) {
+            crowd->kinds[i].share += kind->share;
+            return;
+        }
+    }
+    crowd->kinds[crowd->kind_count++] = *kind;
+}
+
+void crowd_lay_out(struct crowd *crowd, const struct demand *demand, uint64_t sets, uint64_t ways)
+{
+    crowd->demand = demand;
+    crowd->sets = sets;
+    crowd->ways = ways;
+    crowd->kind_count = 0;
+    if (demand->is_measured)
+        return;
+    uint64_t step = set_step(demand, sets);
+    struct piece pieces[CROWD_MOST_PIECES];
+    size_t piece_count = list_pieces(crowd, (double)step, pieces), edge_count = 2;
+    double used_sets = (double)sets / (double)step, edges[CROWD_MOST_KINDS + 1] = {0, used_sets};
+    for (const struct piece *piece = pieces; piece < pieces + piece_count; piece++) {
+        edges[edge_count++] = fmod(piece->start, used_sets);
+        edges[edge_count++] = fmod(piece->start + piece->length, used_sets);
+    }
+    gsl_sort(edges, 1, edge_count);
+    for (size_t i = 0; i + 1 < edge_count; i++) {
+        struct set_kind kind = {.share = (edges[i + 1] - edges[i]) / used_sets};
+        for (const struct piece *piece = pieces; piece < pieces + piece_count; piece++)
+            kind.places[piece->region] +=
+                ceil((piece->start + piece->length - edges[i]) / used_sets) -
+                ceil((piece->start - edges[i]) / used_sets);
+        if (kind.share > 0)
+            add_kind(crowd, &kind);
+    }
+}
+
+void crowd_overflow(const struct crowd *crowd, const double *pages_in_use, double *chances)
+{
+    const struct demand *demand = crowd->demand;
+    if (demand->is_measured) {
+        *chances = measured_overflow(demand, crowd->sets, crowd->ways, fmax(0, *pages_in_use - 1));
+        return;
+    }
+    size_t regions = demand->region_count;
+    double in_use[DEMAND_MAX_REGIONS], places[DEMAND_MAX_REGIONS] = {0};
+    for (size_t r = 0; r < regions; r++) {
+        in_use[r] = fmin(1, pages_in_use[r] / demand->regions[r].pages) * crowd->density[r];
+        chances[r] = 0;
+    }
+    for (const struct set_kind *kind = crowd->kinds; kind < crowd->kinds + crowd->kind_count;
+         kind++) {
+        double mean = 0, variance = 0;
+        for (size_t r = 0; r < regions; r++) {
+            mean += kind->places[r] * in_use[r];
+            variance += kind->places[r] * in_use[r] * (1 - in_use[r]);
+        }
+        for (size_t r = 0; r < regions; r++) {
+            double weight = kind->share * kind->places[r];
+            places[r] += weight;
+            if (weight > 0)
+                chances[r] += weight * chance_of_at_least(crowd->ways, mean - in_use[r],
+                                                          variance - in_use[r] * (1 - in_use[r]));
+        }
+    }
+    for (size_t r = 0; r < regions; r++)
+        chances[r] /= places[r];
+}
+
+static double unevenness_at(const struct reuse_profile *reuse, double pages, double sets)
+{
+    double octave = fmin(log2(pages), SCATTER_OCTAVES - 2),
+           bits = fmin(log2(sets), SCATTER_OCTAVES - 2);
+    size_t row = (size_t)octave, column = (size_t)bits;
+    double down = octave - (double)row, across = bits - (double)column;
+    const float *upper = &reuse->unevenness[row][column],
+                *lower = &reuse->unevenness[row + 1][column];
+    double between = (1 - down) * ((1 - across) * upper[0] + across * upper[1]) +
+                     down * ((1 - across) * lower[0] + across * lower[1]);
+    /* Strides that crowd a power of two of sets are spread by any other number. */
+    return across > 0 ? fmin(between, 1) : between;
+}
+
+static double rounding_variance(double mean)
+{
+    return (mean - floor(mean)) * (1 - mean + floor(mean));
+}
+
+/* Smith's binomial correction (IEEE TSE 4(2), 1978) has the pages at random. Here they lie as
+ * evenly as was measured. A page sees a set in proportion to the pages that it has. */
+double measured_overflow(const struct demand *demand, uint64_t sets, uint64_t ways, double others)
+{
+    if (others < (double)ways || sets == 1)
+        return others >= (double)ways;
+    double per_set = (others + 1) / (double)sets;
+    double uneven = unevenness_at(&demand->reuse, others + 1, (double)sets);
+    double mean =
+        fmax(0, (1 - uneven) * rounding_variance(per_set) / per_set + uneven + per_set - 1);
+    uneven = fmin(uneven, 1);
+    return chance_of_at_least(ways, mean, (1 - uneven) * rounding_variance(mean) + uneven * mean);
+}

@@ -1,0 +1,232 @@
+/* A cache fills with whatever comes first. Then each class of pages moves from that share of the
+ * room to its steady one, as a chain of two states: cached or not. */
+#include "models/analytic/rivals/residence.h"
+#include "models/cache/design.h"
+
+#include <gsl/gsl_sort.h>
+
+enum { WIDE_KNOTS = 40, FILLING_KNOTS = 24, MOST_MARKED_TIMES = 10 };
+_Static_assert(1 + WIDE_KNOTS + FILLING_KNOTS + 3 * MOST_MARKED_TIMES <= COURSE_MAX_KNOTS, "room");
+
+struct filling {
+    size_t knot_count;
+    double requests[COURSE_MAX_KNOTS];
+    double first_eviction, full;                          /* About when. */
+    double visited[COURSE_MAX_KNOTS][DEMAND_MAX_CLASSES]; /* The share of each class's pages. */
+    /* Of the first visits in the interval up to a knot, those that find their set full. */
+    double shut_out[COURSE_MAX_KNOTS][DEMAND_MAX_REGIONS];
+};
+
+static void add_knots(struct filling *filling, double first, double last, int count)
+{
+    for (int i = 0; i < count; i++)
+        filling->requests[filling->knot_count++] =
+            first * pow(last / first, (double)i / (count - 1));
+}
+
+/* Rates jump at such a time, and its neighbours keep the course's curve from rounding that off. */
+static void mark_time(struct filling *filling, double requests)
+{
+    if (filling->knot_count + 3 > COURSE_MAX_KNOTS)
+        return;
+    for (int side = -1; side <= 1; side++)
+        filling->requests[filling->knot_count++] = requests * (1 + side * 1e-4);
+}
+
+static void place_knots(struct filling *filling, const struct visitors *visitors, bool is_fifo,
+                        double horizon)
+{
+    const double first_requests = 64;
+    filling->knot_count = 1;
+    filling->requests[0] = 0;
+    add_knots(filling, fmin(first_requests, horizon / 2), horizon, WIDE_KNOTS);
+    if (is_fifo)
+        mark_time(filling, filling->full);
+    else
+        add_knots(filling, filling->first_eviction, filling->full, FILLING_KNOTS);
+    for (size_t i = 0; i < visitors->count; i++)
+        if (visitors->of[i].is_loop)
+            mark_time(filling, 1 / visitors->of[i].rate);
+    gsl_sort(filling->requests, 1, filling->knot_count);
+    size_t kept = 1;
+    for (size_t i = 1; i < filling->knot_count; i++)
+        if (filling->requests[i] > filling->requests[kept - 1] * (1 + 1e-9))
+            filling->requests[kept++] = filling->requests[i];
+    filling->knot_count = kept;
+}
+
+/* Without a crowd there is one set, which is full at one moment. */
+static void fill(struct filling *filling, const struct visitors *visitors,
+                 const struct crowd *crowd)
+{
+    double earlier[DEMAND_MAX_REGIONS] = {0};
+    for (size_t knot = 0; knot < filling->knot_count; knot++) {
+        double pages[DEMAND_MAX_REGIONS] = {0}, overflow[DEMAND_MAX_REGIONS];
+        for (size_t i = 0; i < visitors->count; i++) {
+            const struct visitor *visitor = &visitors->of[i];
+            filling->visited[knot][i] = visited_within(visitor, filling->requests[knot]);
+            pages[visitor->class->region] += visitor->pages * filling->visited[knot][i];
+        }
+        if (crowd)
+            crowd_overflow(crowd, pages, overflow);
+        for (size_t r = 0; r < visitors->region_count; r++) {
+            filling->shut_out[knot][r] = crowd
+                                             ? (earlier[r] + overflow[r]) / 2
+                                             : filling->requests[knot] > filling->full * (1 + 1e-6);
+            earlier[r] = crowd ? overflow[r] : 0;
+        }
+    }
+}
+
+/* The chance that a stay of so many visits, on average, has one of a kind that has that share.
+ * Under LRU their number is geometric; under FIFO it is one more than Poisson's. */
+static double stay_includes(double share, double visits, bool is_fifo)
+{
+    share = fmin(share, 1);
+    return is_fifo ? 1 - (1 - share) * exp(-share * (visits - 1))
+                   : share * visits / (1 + share * (visits - 1));
+}
+
+/* Of the lines of the groups that such visits use in a stay. */
+static double stay_lines(const struct group_use *groups, double share, double visits, bool is_fifo)
+{
+    double rest = groups->in_page - groups->in_focus, touches = share * groups->in_visit;
+    double focus = rest > 0 ? groups->focus_share : 1, used = 0;
+    if (groups->in_focus > 0)
+        used +=
+            groups->in_focus * stay_includes(touches * focus / groups->in_focus, visits, is_fifo);
+    if (rest > 0)
+        used += rest * stay_includes(touches * (1 - focus) / rest, visits, is_fifo);
+    return used * FOOTPRINT_GROUP_LINES;
+}
+
+/* What a class has come to by a knot. */
+struct progress {
+    double held; /* The share of its pages that found an empty way. */
+    double lost; /* The chance that a visit finds its page gone, though it is not the first. */
+    double held_lines;
+};
+
+static double chance_lost(const struct visitor *visitor, double requests, double visited,
+                          double held, double steady_hits, double first_eviction)
+{
+    double replacing = fmax(0, requests - first_eviction), unmoved;
+    if (visitor->fill_chance == 0 || replacing == 0)
+        unmoved = 1;
+    else if (visitor->is_loop)
+        unmoved = pow(1 - visitor->fill_chance, visitor->rate * requests);
+    else
+        unmoved = exp(-visitor->rate * visitor->fill_chance * replacing / fmax(steady_hits, 1e-12));
+    return fmax(0, visited - unmoved * held - (1 - unmoved) * fmin(visited, steady_hits));
+}
+
+static void follow_class(const struct filling *filling, const struct visitor *visitor, size_t index,
+                         double steady_hits, const struct replacement *cache,
+                         struct counts *intervals)
+{
+    const struct visit_pattern *visit = visitor->visit;
+    const struct group_use *groups = &visitor->class->groups;
+    bool is_fifo = cache->is_fifo;
+    /* Time run backwards turns the first pages to come into the last ones used. */
+    bool stays_put = !is_fifo && !visitor->is_loop && visitor->fill_chance == 1;
+    double stay_visits = 1 + steady_hits / fmax((1 - steady_hits) * visitor->fill_chance, 1e-15);
+    double dirty_share = stay_includes(visit->writing_share, stay_visits, is_fifo);
+    double used_lines = stay_lines(groups, 1, stay_visits, is_fifo);
+    double dirty_lines = stay_lines(groups, visit->writing_share, stay_visits, is_fifo);
+    double later_writes =
+        visit->requests * visitor->class->write_share - visit->opening_write_share;
+    double later_write_share =
+        visit->requests > 1 ? fmin(1, fmax(0, later_writes / (visit->requests - 1))) : 0;
+
+    struct progress before = {0};
+    for (size_t knot = 1; knot < filling->knot_count; knot++) {
+        double start = filling->requests[knot - 1], end = filling->requests[knot];
+        double visited = filling->visited[knot][index],
+               firsts = visited - filling->visited[knot - 1][index];
+        double shut_out = firsts * filling->shut_out[knot][visitor->class->region];
+        struct progress now = {.held = before.held + firsts - shut_out};
+        now.lost = stays_put ? visited - now.held
+                             : chance_lost(visitor, end, visited, now.held, steady_hits,
+                                           filling->first_eviction);
+        double returns = visitor->rate * (end - start);
+        if (visitor->is_loop)
+            returns = fmax(0, returns - firsts);
+        bool jumps = visitor->is_loop && firsts > 0;
+        double missed = visitor->pages *
+                        (shut_out + returns * (jumps ? now.lost : (before.lost + now.lost) / 2));
+        double placed = visitor->pages * (firsts - shut_out),
+               evicted = missed * visitor->fill_chance;
+        double held_visits =
+            MIN(stay_visits, visitor->is_loop ? 1 : MAX(1, visitor->rate * end / visited));
+        now.held_lines =
+            MAX(before.held_lines, now.held * stay_lines(groups, 1, held_visits, false));
+
+        double *count = intervals[knot].of, misses = placed + missed * (1 + visitor->later_misses);
+        double write_misses = (placed + missed) * visit->opening_write_share +
+                              missed * visitor->later_misses * later_write_share;
+        count[COUNT_READ_MISSES] += misses - write_misses;
+        count[COUNT_WRITE_MISSES] += write_misses;
+        count[COUNT_FILLS] += placed + evicted;
+        count[COUNT_CLEAN_EVICTIONS] += evicted * (1 - dirty_share);
+        count[COUNT_DIRTY_EVICTIONS] += evicted * dirty_share;
+        count[COUNT_USED_LINES] +=
+            evicted * used_lines + visitor->pages * (now.held_lines - before.held_lines);
+        count[COUNT_EVICTED_USED_LINES] += evicted * used_lines;
+        count[COUNT_DIRTY_LINES] += evicted * dirty_lines;
+        before = now;
+    }
+}
+
+static bool solve_fifo(const struct replacement *cache, const struct visitors *visitors,
+                       struct filling *filling, double *hits)
+{
+    if (!requests_to_visit(visitors, (double)cache->ways, 1e-9, &filling->full))
+        return false;
+    filling->first_eviction = filling->full;
+    return fifo_residence(visitors, (double)cache->ways, hits);
+}
+
+static bool solve_lru(const struct crowd *crowd, const struct visitors *visitors,
+                      struct filling *filling, double *hits)
+{
+    double pages = 0, sets = (double)crowd->sets;
+    bool replaces = true;
+    for (size_t i = 0; i < visitors->count; i++) {
+        pages += visitors->of[i].pages;
+        replaces &= visitors->of[i].fill_chance > 0;
+        hits[i] = 0;
+    }
+    return requests_to_visit(visitors, fmin(sets * fewest_to_overflow(crowd->ways), 0.5 * pages),
+                             0.01, &filling->first_eviction) &&
+           requests_to_visit(visitors, fmin(sets * most_to_overflow(crowd->ways), 0.999 * pages),
+                             0.01, &filling->full) &&
+           (!replaces || lru_residence(visitors, crowd, hits));
+}
+
+bool course_from_classes(const struct replacement *cache, const struct demand *demand,
+                         double horizon_requests, struct course *course)
+{
+    struct visitors visitors;
+    struct crowd crowd;
+    struct filling filling;
+    double hits[DEMAND_MAX_CLASSES];
+    visitors_of(demand, visit_scale_for(demand, (double)(cache->sets * cache->ways)),
+                cache->fill_chance, cache->open_share, &visitors);
+    if (!cache->is_fifo)
+        crowd_lay_out(&crowd, demand, cache->sets, cache->ways);
+    if (!(cache->is_fifo ? solve_fifo(cache, &visitors, &filling, hits)
+                         : solve_lru(&crowd, &visitors, &filling, hits)))
+        return false;
+    place_knots(&filling, &visitors, cache->is_fifo, horizon_requests);
+    while (filling.requests[filling.knot_count - 2] >= horizon_requests)
+        filling.knot_count--;
+    fill(&filling, &visitors, cache->is_fifo ? NULL : &crowd);
+
+    struct counts intervals[COURSE_MAX_KNOTS] = {0};
+    for (size_t i = 0; i < visitors.count; i++)
+        follow_class(&filling, &visitors.of[i], i, hits[i], cache, intervals);
+    course_start(course);
+    for (size_t knot = 1; knot < filling.knot_count; knot++)
+        course_extend(course, filling.requests[knot], &intervals[knot]);
+    return true;
+}

@@ -1,0 +1,40 @@
+/* A demand's classes as a cache sees them: pages that are visited at random or in a loop. */
+#pragma once
+
+#include "models/analytic/rivals/rivals.h"
+
+#define LONGEST_REQUESTS 1e15 /* Longer than any run. */
+
+struct visitor {
+    const struct page_class *class;
+    const struct visit_pattern *visit;
+    double pages, rate; /* Visits to a page, per request. */
+    bool is_loop;
+    double fill_chance;  /* Of a visit that finds the page missing and its set full. */
+    double later_misses; /* In such a visit, after the first. */
+};
+
+struct visitors {
+    size_t count, region_count;
+    struct visitor of[DEMAND_MAX_CLASSES];
+};
+
+/* The longest scale whose visits hardly ever lose their page half-way, with so many pages held. */
+size_t visit_scale_for(const struct demand *demand, double pages);
+
+void visitors_of(const struct demand *demand, size_t scale, double fill_chance, double open_share,
+                 struct visitors *visitors);
+
+/* The chance that a page is visited in so many requests. */
+static inline double visited_within(const struct visitor *visitor, double requests)
+{
+    double visits = visitor->rate * requests;
+    return visitor->is_loop ? MIN(visits, 1)
+           : visits < 1e-5  ? visits * (1 - visits / 2)
+                            : 1 - exp(-visits);
+}
+
+/* The requests in which so many pages are visited: Che's characteristic time (Che, Tung and Wang,
+ * IEEE JSAC 20(7), 2002), or LONGEST_REQUESTS. False when out of memory. */
+bool requests_to_visit(const struct visitors *visitors, double pages, double tolerance,
+                       double *requests);
