@@ -66,6 +66,17 @@ const struct metric_spec metric_specs[METRICS] = {
                           GOAL_LOW, "the in-package part of that energy"},
     [METRIC_OFF_ENERGY] = {"off_energy_pj_per_instruction", "Off-package energy", "pJ/instruction",
                            GOAL_LOW, "the off-package part of that energy"},
+    [METRIC_WARMUP_NEEDED] = {"warmup_needed", "Warm-up needed", "requests", GOAL_LOW,
+                              "analytic engine: requests from empty until the miss rate stays "
+                              "within 0.01 of its value after the longest auto warm-up"},
+    [METRIC_WARMUP_NEEDED_SECONDS] =
+        {"warmup_needed_seconds", "Warm-up needed", "s", GOAL_LOW,
+         "analytic engine: the modelled machine's time for those requests"},
+    [METRIC_MISS_RATE_GAP] = {"miss_rate_gap", "Miss-rate gap", "", GOAL_NONE,
+                              "with both engines: the analytic miss rate minus the simulated one"},
+    [METRIC_SPEEDUP_GAP] =
+        {"speedup_gap", "Speedup gap", "", GOAL_NONE,
+         "with both engines: the analytic speedup over the simulated one, minus 1"},
 };
 
 const char *const bottleneck_names[BOTTLENECKS] = {

@@ -36,7 +36,13 @@ enum metric {
     METRIC_ENERGY,
     METRIC_IN_ENERGY,
     METRIC_OFF_ENERGY,
+    /* The system model leaves these NaN, for the sweep to fill in. */
+    METRIC_WARMUP_NEEDED,
+    METRIC_WARMUP_NEEDED_SECONDS,
+    METRIC_MISS_RATE_GAP,
+    METRIC_SPEEDUP_GAP,
     METRICS,
+    SYSTEM_METRICS = METRIC_WARMUP_NEEDED,
 };
 
 enum metric_goal { GOAL_NONE, GOAL_LOW, GOAL_HIGH };

@@ -136,6 +136,8 @@ struct metrics system_evaluate(const struct system_config *system,
 
     struct metrics metrics = {.bottleneck = most_blamed(&times)};
     double *of = metrics.of, time_ns = times.total_ns;
+    for (enum metric metric = SYSTEM_METRICS; metric < METRICS; metric++)
+        of[metric] = NAN;
     set_count_metrics(of, &counts);
     set_traffic_metrics(of, &traffic);
     set_energy_metrics(of, system);

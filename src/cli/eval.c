@@ -14,8 +14,10 @@ static bool sweep_and_print(struct study *study, const struct sweep_options *opt
         return false;
     struct table *table = results_table(study, results);
     bool ok = table ? print_results(table, format, err) : FAIL_MEMORY(err);
-    if (ok)
+    if (ok) {
         print_warnings(results);
+        print_gaps(results, stderr);
+    }
     table_destroy(table);
     results_destroy(results);
     return ok;

@@ -105,6 +105,7 @@ static bool draw_and_report(const struct run *run, struct error *err)
               figures_draw(run->table, &run->figures, run->figures_path, &figure_count, err);
     interrupt_release();
     print_warnings(run->results);
+    print_gaps(run->results, stdout);
     printf("Swept %zu point%s in %s. The results are in %s\n", points, points == 1 ? "" : "s",
            quantity_approximate(run->seconds, QUANTITY_TIME).text, run->folder);
     printf("  table:    %s\n", run->results_path);

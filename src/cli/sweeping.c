@@ -30,16 +30,17 @@ bool sweep_options_read(const struct arguments *arguments, struct sweep_options 
 static bool print_estimate_row(const struct sweep_estimate *estimate, enum table_format format,
                                struct error *err)
 {
-    static const char *const names[] = {"points",      "impossible_points", "simulations",
-                                        "threads",     "least_seconds",     "most_seconds",
-                                        "memory_bytes"};
+    static const char *const names[] = {"points",       "impossible_points", "simulations",
+                                        "threads",      "least_seconds",     "most_seconds",
+                                        "memory_bytes", "solutions"};
     struct cell cells[] = {number_cell((double)estimate->points),
                            number_cell((double)estimate->impossible_points),
                            number_cell((double)estimate->simulations),
                            number_cell(estimate->threads),
                            number_cell(estimate->least_seconds),
                            number_cell(estimate->most_seconds),
-                           number_cell((double)estimate->memory_bytes)};
+                           number_cell((double)estimate->memory_bytes),
+                           number_cell((double)estimate->solutions)};
     struct table *table = table_create(names, LENGTH(names));
     return print_table(table, table && table_add_row(table, cells), format, err);
 }
@@ -67,6 +68,8 @@ bool print_estimate(const struct study *study, const struct sweep_options *optio
     if (estimate.impossible_points)
         printf(" (%zu impossible)", estimate.impossible_points);
     printf("\nSimulations:  %zu\n", estimate.simulations);
+    if (estimate.solutions)
+        printf("Solutions:    %zu, by the analytic engine\n", estimate.solutions);
     struct quantity_text least = quantity_approximate(estimate.least_seconds, QUANTITY_TIME);
     struct quantity_text most = quantity_approximate(estimate.most_seconds, QUANTITY_TIME);
     printf("Time:         about %s", least.text);
@@ -125,6 +128,17 @@ void print_warnings(const struct results *results)
     for (int warning = 0; warning < WARNINGS; warning++)
         print_warning(warning_specs[warning].words, counts[warning], results->point_count,
                       warning_specs[warning].advice);
+}
+
+void print_gaps(const struct results *results, FILE *stream)
+{
+    const struct engine_gaps *gaps = &results->gaps;
+    if (gaps->pairs)
+        fprintf(stream,
+                "The engines differ by %.2f points of miss rate (at worst %.2f) and %.1f%% of "
+                "speedup (at worst %.1f%%), on average over %zu pair%s.\n",
+                100 * gaps->miss_rate.mean, 100 * gaps->miss_rate.worst, 100 * gaps->speedup.mean,
+                100 * gaps->speedup.worst, gaps->pairs, gaps->pairs == 1 ? "" : "s");
 }
 
 bool print_results(const struct table *results, enum table_format format, struct error *err)

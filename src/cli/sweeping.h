@@ -25,5 +25,8 @@ struct results *sweep_with_progress(struct study *study, struct sweep_options op
 /* Says once, on standard error, how many points are impossible or carry each warning. */
 void print_warnings(const struct results *results);
 
+/* A line on how far apart the engines are, if the study has both. */
+void print_gaps(const struct results *results, FILE *stream);
+
 /* The whole table as CSV or JSON, or what fits a terminal. */
 bool print_results(const struct table *results, enum table_format format, struct error *err);

@@ -66,7 +66,8 @@ static bool facet_has(const struct facet *facet, const struct dimension *dimensi
 static bool chart_has(const struct chart *chart, const struct dimension *dimension)
 {
     return facet_has(&chart->panels, dimension) || facet_has(&chart->layers, dimension) ||
-           facet_has(&chart->across, dimension);
+           facet_has(&chart->across, dimension) ||
+           (chart->overlays_engines && dimension == chart->grid->engine);
 }
 
 void chart_place(struct chart *chart, struct facet *facet, const struct dimension *dimension)
@@ -90,6 +91,13 @@ void chart_place_designs(struct chart *chart, struct facet *facet)
     for (size_t i = 0; i < sizeof designs / sizeof(struct dimension *); i++)
         if (designs[i] && designs[i]->is_axis && values_kept(chart, designs[i]) != 1)
             chart_place(chart, facet, designs[i]);
+}
+
+void chart_overlay_engines(struct chart *chart)
+{
+    const struct dimension *engine = chart->grid->engine;
+    chart->overlays_engines =
+        engine && engine->is_axis && !chart_has(chart, engine) && values_kept(chart, engine) != 1;
 }
 
 static int compare_rows(const void *left, const void *right, void *context)
@@ -164,9 +172,18 @@ size_t chart_row(const struct chart *chart, size_t panel, size_t layer, size_t p
     return chart->places[place_index(chart, panel, layer, place)];
 }
 
+/* The model's rows follow the others, as if in further panels. */
+size_t chart_model_row(const struct chart *chart, size_t panel, size_t layer, size_t place)
+{
+    return chart_row(chart, chart->panels.count + panel, layer, place);
+}
+
 /* Returns whether the row has a place. */
 static bool put_row(struct chart *chart, size_t row)
 {
+    bool is_model = chart->overlays_engines &&
+                    cells_equal(dimension_cell(chart->grid->engine, row), text_cell("analytic"));
+    size_t first_panel = is_model ? chart->panels.count : 0;
     bool placed = false;
     for (size_t panel = 0; panel < chart->panels.count; panel++) {
         if (!belongs(&chart->panels, panel, row))
@@ -176,7 +193,7 @@ static bool put_row(struct chart *chart, size_t row)
                 continue;
             for (size_t place = 0; place < chart->across.count; place++)
                 if (belongs(&chart->across, place, row)) {
-                    chart->places[place_index(chart, panel, layer, place)] = row;
+                    chart->places[place_index(chart, first_panel + panel, layer, place)] = row;
                     placed = true;
                 }
         }
@@ -186,7 +203,7 @@ static bool put_row(struct chart *chart, size_t row)
 
 static bool put_rows(struct chart *chart, struct selection selection)
 {
-    size_t count = place_index(chart, chart->panels.count, 0, 0);
+    size_t count = place_index(chart, 2 * chart->panels.count, 0, 0);
     chart->places = arena_array(chart->arena, count, sizeof *chart->places);
     if (!chart->places)
         return false;

@@ -25,6 +25,7 @@ struct chart {
     struct label held;     /* "Ways = 4, Page size = 4 KiB" */
     struct label cautions; /* Sentences on what is left out or doubtful. */
     size_t *places;        /* See chart_row. */
+    bool overlays_engines; /* Each place then has a second row: see chart_model_row. */
     struct cell *cells;    /* Room for a row of the table. */
 };
 
@@ -38,6 +39,9 @@ void chart_place(struct chart *chart, struct facet *facet, const struct dimensio
 /* Does that for `design` and `cache.scheme` where they are axes: they are compared, not held. */
 void chart_place_designs(struct chart *chart, struct facet *facet);
 
+/* Shows both engines at each place, if the figure says nothing of them and the table has both. */
+void chart_overlay_engines(struct chart *chart);
+
 /* Once the facets have their dimensions and limits, finds the rows. False when out of memory. */
 bool chart_fill(struct chart *chart);
 
@@ -45,6 +49,9 @@ bool chart_fill(struct chart *chart);
 
 /* The row at that place, which may be an impossible point, or NO_ROW. */
 size_t chart_row(const struct chart *chart, size_t panel, size_t layer, size_t place);
+
+/* Where engines are overlaid, chart_row is the simulated row, and this the analytic one. */
+size_t chart_model_row(const struct chart *chart, size_t panel, size_t layer, size_t place);
 
 struct estimate {
     double mean, ci95; /* NaN where there is none. */

@@ -24,7 +24,7 @@ bool default_figures(struct arena *arena, const struct grid *grid, struct figure
     const struct dimension *names = grid->workload; /* What to compare if there is no other axis. */
     for (size_t column = 0; column < grid->dimension_count; column++) {
         const struct dimension *axis = &grid->dimensions[column];
-        if (!axis->is_axis || axis == grid->workload)
+        if (!axis->is_axis || axis == grid->workload || axis == grid->engine)
             continue;
         if (axis == grid->design || axis == grid->scheme) {
             names = axis;
@@ -39,7 +39,7 @@ bool default_figures(struct arena *arena, const struct grid *grid, struct figure
             second = axis;
         }
     }
-    if (!longest && names->is_axis)
+    if (!longest && (names->is_axis || (grid->engine && grid->engine->is_axis)))
         specs[count++] = line_figure(names);
     if (second)
         specs[count++] = (struct figure_spec){.type = FIGURE_HEATMAP,

@@ -213,6 +213,7 @@ bool grid_read(struct arena *arena, const struct table *results, struct grid *gr
     grid->design = &grid->dimensions[table_find_column(results, "design")];
     grid->preset = grid_find(grid, "preset");
     grid->scheme = grid_find(grid, "cache.scheme");
+    grid->engine = grid_find(grid, "run.engine");
 
     uint32_t *seen = arena_array(arena, grid_family_count(grid), sizeof *seen);
     if (!seen)

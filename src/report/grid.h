@@ -22,8 +22,9 @@ struct grid {
     size_t row_count;
     struct dimension *dimensions; /* Indexed by column. */
     size_t dimension_count;
-    const struct dimension *workload, *design, *preset, *scheme; /* The last two may be NULL. */
-    bool *possible;                                              /* For each row. */
+    const struct dimension *workload, *design, *preset, *scheme,
+        *engine;    /* The last three may be NULL. */
+    bool *possible; /* For each row. */
     bool *warned;
 };
 

@@ -39,6 +39,17 @@ bool page_start_as_asked(const struct chart *chart, struct page *page)
     return page_start(chart, metrics, names->count, page);
 }
 
+static struct extent extent_with_estimate(struct extent extent, struct estimate value,
+                                          double intervals)
+{
+    if (isnan(value.mean))
+        return extent;
+    double reach = fmax(intervals * value.ci95, 0);
+    /* Only a gap is ever negative, though any interval may reach below 0. */
+    double low = value.mean < 0 ? value.mean - reach : fmax(value.mean - reach, 0);
+    return extent_with(extent_with(extent, low), value.mean + reach);
+}
+
 struct extent page_extent(const struct page *page, const struct plot *plot, double intervals)
 {
     const struct chart *chart = page->chart;
@@ -48,14 +59,11 @@ struct extent page_extent(const struct page *page, const struct plot *plot, doub
             continue;
         for (size_t layer = 0; layer < chart->layers.count; layer++)
             for (size_t place = 0; place < chart->across.count; place++) {
-                struct estimate value =
-                    chart_value(chart, chart_row(chart, panel, layer, place), plot->metric);
-                if (isnan(value.mean))
-                    continue;
-                double reach = fmax(intervals * value.ci95, 0);
-                /* No metric is negative, though an interval may reach below 0. */
-                extent = extent_with(extent, fmax(value.mean - reach, 0));
-                extent = extent_with(extent, value.mean + reach);
+                size_t rows[] = {chart_row(chart, panel, layer, place),
+                                 chart_model_row(chart, panel, layer, place)};
+                for (size_t i = 0; i < LENGTH(rows); i++)
+                    extent = extent_with_estimate(extent, chart_value(chart, rows[i], plot->metric),
+                                                  intervals);
             }
     }
     return extent;

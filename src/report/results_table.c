@@ -5,11 +5,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+struct warning_text {
+    uint32_t warnings;
+    const char *not_validated, *text;
+};
+
 struct results_view {
     const struct study *study;
     const struct results *results;
     struct arena arena;
-    const char *warning_texts[1U << WARNINGS]; /* For each set of warnings that occurs. */
+    struct warning_text *warning_texts; /* For each set of warnings that occurs. */
+    size_t warning_text_count;
     size_t *first_rows; /* Of each point in the table of replicates, and the end. */
 };
 
@@ -20,17 +26,38 @@ static void view_destroy(void *context)
     free(view);
 }
 
-static bool describe_warnings(struct results_view *view, uint32_t warnings)
+/* NULL if there are none, or they have not been described. */
+static const char *find_warnings(const struct results_view *view, const struct point_result *point,
+                                 uint32_t warnings)
 {
-    if (!warnings || view->warning_texts[warnings])
+    for (size_t i = 0; i < view->warning_text_count; i++) {
+        const struct warning_text *known = &view->warning_texts[i];
+        if (known->warnings == warnings && known->not_validated == point->not_validated)
+            return known->text;
+    }
+    return NULL;
+}
+
+static bool describe_warnings(struct results_view *view, const struct point_result *point,
+                              uint32_t warnings)
+{
+    if (!warnings || find_warnings(view, point, warnings))
         return true;
     const char *text = "";
-    for (unsigned warning = 0; text && warning < WARNINGS; warning++)
+    for (unsigned warning = 0; text && warning < WARNINGS; warning++) {
         if (warnings >> warning & 1)
             text = arena_printf(&view->arena, "%s%s%s", text, *text ? "; " : "",
                                 warning_specs[warning].words);
-    view->warning_texts[warnings] = text;
-    return text != NULL;
+        if (text && warning == WARNING_NOT_VALIDATED && point->not_validated)
+            text = arena_printf(&view->arena, "%s (%s)", text, point->not_validated);
+    }
+    view->warning_texts = arena_grow(&view->arena, view->warning_texts, view->warning_text_count,
+                                     sizeof *view->warning_texts);
+    if (!text || !view->warning_texts)
+        return false;
+    view->warning_texts[view->warning_text_count++] =
+        (struct warning_text){warnings, point->not_validated, text};
+    return true;
 }
 
 static bool index_points(struct results_view *view)
@@ -44,9 +71,9 @@ static bool index_points(struct results_view *view)
         uint32_t all = 0;
         for (size_t replicate = 0; replicate < count; replicate++) {
             all |= point->replicates[replicate].warnings;
-            ok = ok && describe_warnings(view, point->replicates[replicate].warnings);
+            ok = ok && describe_warnings(view, point, point->replicates[replicate].warnings);
         }
-        ok = ok && describe_warnings(view, all);
+        ok = ok && describe_warnings(view, point, all);
         view->first_rows[index + 1] = view->first_rows[index] + count;
     }
     return ok;
@@ -75,8 +102,9 @@ static struct cell *put_parameters(const struct study *study, size_t index, stru
     return cells;
 }
 
-static void put_outcome(const struct results_view *view, const struct replicate_result *result,
-                        const double *ci95, struct cell *cells)
+static void put_outcome(const struct results_view *view, const struct point_result *point,
+                        const struct replicate_result *result, const double *ci95,
+                        struct cell *cells)
 {
     for (int metric = 0; metric < METRICS; metric++) {
         *cells++ = number_cell(result->metrics.of[metric]);
@@ -86,7 +114,7 @@ static void put_outcome(const struct results_view *view, const struct replicate_
     for (int choice = 0; choice < CHOICES; choice++)
         *cells++ = number_cell(result->choices[choice]);
     *cells++ = text_cell(bottleneck_names[result->metrics.bottleneck]);
-    *cells = text_cell(view->warning_texts[result->warnings]);
+    *cells = text_cell(find_warnings(view, point, result->warnings));
 }
 
 enum { MOST_OUTCOME_COLUMNS = 2 * METRICS + CHOICES + 2 };
@@ -103,7 +131,7 @@ static void read_point(const void *context, size_t row, struct cell *cells)
         return;
     }
     struct point_summary summary = point_summarize(point);
-    put_outcome(view, &summary.mean, summary.ci95, cells);
+    put_outcome(view, point, &summary.mean, summary.ci95, cells);
 }
 
 static void read_replicate(const void *context, size_t row, struct cell *cells)
@@ -120,7 +148,8 @@ static void read_replicate(const void *context, size_t row, struct cell *cells)
     size_t replicate = row - view->first_rows[index];
     cells = put_parameters(view->study, index, cells);
     *cells++ = number_cell((double)replicate);
-    put_outcome(view, &view->results->points[index].replicates[replicate], NULL, cells);
+    const struct point_result *point = &view->results->points[index];
+    put_outcome(view, point, &point->replicates[replicate], NULL, cells);
 }
 
 /* Returns their number, or 0 when out of memory. */

@@ -60,7 +60,7 @@ static const struct heading headlines[] = {
     {"bottleneck", "bottleneck"},
 };
 
-enum { MOST_HEADLINES = LENGTH(headlines) + 2 };
+enum { MOST_HEADLINES = LENGTH(headlines) + 4 };
 
 struct column_choice {
     size_t *columns;
@@ -87,6 +87,10 @@ static void select_columns(struct column_choice *choice, const struct grid *grid
     }
     for (size_t i = 0; i < LENGTH(headlines); i++)
         select_column(choice, grid->table, headlines[i]);
+    if (grid->engine && grid->engine->is_axis) {
+        select_column(choice, grid->table, (struct heading){"miss_rate_gap", "miss_rate_gap"});
+        select_column(choice, grid->table, (struct heading){"speedup_gap", "speedup_gap"});
+    }
     if (any(grid->possible, grid->row_count, false))
         select_column(choice, grid->table, (struct heading){"status", "status"});
     if (any(grid->warned, grid->row_count, true))

@@ -50,6 +50,7 @@ bool param_applies(const struct param_spec *spec, const struct point *point)
     return in_set(spec->when.workload_types, point->workload.type) &&
            in_set(spec->when.schemes, point->cache.scheme) &&
            in_set(spec->when.policies, point->cache.policy) &&
+           in_set(spec->when.engines, point->run.engine) &&
            (!(spec->options & FOR_AUTO_LLC) || has_auto_llc(&point->workload));
 }
 
@@ -107,6 +108,10 @@ struct hint param_scope(const struct param_spec *spec)
     if (spec->when.policies) {
         append(&hint, " with policy ");
         append(&hint, names_in_set(param_find("cache.policy")->choices, spec->when.policies).text);
+    }
+    if (spec->when.engines) {
+        append(&hint, "run.engine: ");
+        append(&hint, names_in_set(param_find("run.engine")->choices, spec->when.engines).text);
     }
     if (spec->options & IN_MIX_ONLY)
         append(&hint, "a program of a mix");

@@ -5,7 +5,7 @@
 #include "models/system/system.h"
 #include "src/study/workload_params.h"
 
-enum engine { ENGINE_SIMULATE };
+enum engine { ENGINE_SIMULATE, ENGINE_ANALYTIC };
 
 struct run_params {
     enum engine engine;

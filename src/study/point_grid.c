@@ -12,12 +12,13 @@ enum step {
     STEP_SYSTEM_LLC,
     STEP_SCHEME,
     STEP_POLICY,
+    STEP_ENGINE,
     STEPS
 };
 
 static const char *const step_keys[STEPS] = {"workload.type", "workload.llc", "workload.programs",
                                              "preset",        "system.llc",   "cache.scheme",
-                                             "cache.policy"};
+                                             "cache.policy",  "run.engine"};
 
 /* The current workload behind one size of `system.llc`. Designs and presets share its ids. */
 struct variant {
@@ -165,6 +166,16 @@ static bool add_block(struct builder *builder)
     return true;
 }
 
+/* The engine is the last step, so each of its values has added one block. */
+static void pair_engines(struct point_grid *grid, size_t first_block)
+{
+    for (size_t i = first_block; i < grid->block_count; i++)
+        for (size_t model = first_block; model < grid->block_count; model++)
+            if (grid->blocks[i].base.run.engine == ENGINE_SIMULATE &&
+                grid->blocks[model].base.run.engine == ENGINE_ANALYTIC)
+                grid->blocks[i].analytic_offset = (ptrdiff_t)model - (ptrdiff_t)i;
+}
+
 static bool take_step(struct builder *builder, enum step step);
 
 static bool try_values(struct builder *builder, enum step step)
@@ -175,6 +186,7 @@ static bool try_values(struct builder *builder, enum step step)
         return take_step(builder, step + 1);
     note_axis(builder->grid, param, setting);
     struct point before = builder->point;
+    size_t first_block = builder->grid->block_count;
     for (size_t i = 0; i < setting->count; i++) {
         value_store(&param_specs[param], &setting->values[i], &builder->point);
         if (step == STEP_PRESET && builder->layers)
@@ -182,6 +194,8 @@ static bool try_values(struct builder *builder, enum step step)
         if (!take_step(builder, step + 1))
             return false;
     }
+    if (step == STEP_ENGINE)
+        pair_engines(builder->grid, first_block);
     builder->point = before;
     return true;
 }
@@ -238,14 +252,19 @@ bool point_grid_add_program(struct loader *loader, struct point_grid *grid,
     return add_workload((struct builder){.loader = loader, .grid = grid, .workload = program});
 }
 
-struct point point_grid_at(const struct point_grid *grid, size_t index)
+static const struct block *block_of(const struct point_grid *grid, size_t index)
 {
     size_t low = 0, high = grid->block_count;
     while (high - low > 1) {
         size_t middle = low + (high - low) / 2;
         *(grid->blocks[middle].first_index <= index ? &low : &high) = middle;
     }
-    const struct block *block = &grid->blocks[low];
+    return &grid->blocks[low];
+}
+
+struct point point_grid_at(const struct point_grid *grid, size_t index)
+{
+    const struct block *block = block_of(grid, index);
     struct point point = block->base;
     size_t rest = index - block->first_index, id_stride = 1;
     for (size_t i = block->axis_count; i-- > 0;) {
@@ -259,4 +278,22 @@ struct point point_grid_at(const struct point_grid *grid, size_t index)
         }
     }
     return point;
+}
+
+bool point_grid_analytic_twin(const struct point_grid *grid, size_t index, size_t *twin)
+{
+    const struct block *block = block_of(grid, index), *model = block + block->analytic_offset;
+    if (model == block)
+        return false;
+    size_t rest = index - block->first_index, stride = 1;
+    *twin = model->first_index;
+    for (size_t i = block->axis_count; i-- > 0;) {
+        const struct axis *axis = &block->axes[i];
+        if (param_applies(axis->spec, &model->base)) {
+            *twin += rest % axis->setting->count * stride;
+            stride *= axis->setting->count;
+        }
+        rest /= axis->setting->count;
+    }
+    return true;
 }

@@ -17,6 +17,7 @@ struct block {
     const struct layer *preset;
     const struct axis *axes; /* The last changes fastest. */
     size_t axis_count;
+    ptrdiff_t analytic_offset; /* To the block that solves what this one simulates, or 0. */
 };
 
 /* Start with {0}. */
@@ -42,3 +43,4 @@ bool point_grid_add_program(struct loader *loader, struct point_grid *grid,
                             const struct layer *program);
 
 struct point point_grid_at(const struct point_grid *grid, size_t index);
+bool point_grid_analytic_twin(const struct point_grid *grid, size_t index, size_t *twin);

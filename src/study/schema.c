@@ -20,6 +20,7 @@ const char *const workload_type_names[] = {"zipf", "stream",  "graph", "trace",
 #define FOR_TYPES(types) .when.workload_types = (types)
 #define FOR_SCHEMES(set) .when.schemes = (set)
 #define FOR_COUNTERS FOR_SCHEMES(BANSHEE), .when.policies = ~BIT(POLICY_LRU)
+#define FOR_SIMULATION .when.engines = BIT(ENGINE_SIMULATE)
 #define FOR_IN_PACKAGE FOR_SCHEMES(~BIT(SCHEME_NOCACHE))
 
 #define WORDS(...)                                                                                 \

@@ -37,7 +37,7 @@ enum param_option {
 
 /* When a parameter applies: a bit for each value of the enum, or 0 for all of them. */
 struct param_condition {
-    unsigned workload_types, schemes, policies;
+    unsigned workload_types, schemes, policies, engines;
 };
 
 struct param_spec {

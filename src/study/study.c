@@ -98,6 +98,11 @@ struct point study_point(const struct study *study, size_t index)
     return point;
 }
 
+bool study_analytic_twin(const struct study *study, size_t index, size_t *twin)
+{
+    return point_grid_analytic_twin(&study->grid, index, twin);
+}
+
 void study_set_log(struct study *study, struct reading_log *log)
 {
     study->log = log;

@@ -29,6 +29,9 @@ size_t study_point_count(const struct study *study);
 /* Safe from any thread. What the point refers to lives as long as the study. */
 struct point study_point(const struct study *study, size_t index);
 
+/* Where `run.engine` lists both, finds the point that solves what this one simulates. */
+bool study_analytic_twin(const struct study *study, size_t index, size_t *twin);
+
 /* What describes a point in a table: "workload" and "design" (their names), every parameter but
  * those that describe a mix's programs, and of those the axes ("workload.programs.2.alpha"). */
 struct study_column {

@@ -42,19 +42,35 @@ static bool is_warm_at_checkpoint(struct measurement *measurement, uint64_t posi
            position >= most_warmup_requests(&simulation->design);
 }
 
+/* The last end of a round that leaves a whole round before the warm-up ends. */
+static uint64_t lead_in_start(uint64_t warmup)
+{
+    return (MAX(warmup / ROUND_REQUESTS, 1) - 1) * ROUND_REQUESTS;
+}
+
 /* At the end of a round. */
 static bool is_ready_to_lead_in(struct measurement *measurement, uint64_t position)
 {
     const struct simulation *simulation = measurement->simulation;
-    uint64_t after_two_rounds = position + UINT64_C(2) * ROUND_REQUESTS;
     if (!simulation->timeline.warms_until_steady)
-        return after_two_rounds > measurement->warmup;
+        return position >= lead_in_start(measurement->warmup);
     measurement->warmup = position + ROUND_REQUESTS;
     if (is_checkpoint(position) && is_warm_at_checkpoint(measurement, position))
         return true;
     double instructions_per_request =
         measurement->since_start.of[COUNT_INSTRUCTIONS] / (double)position;
-    return instructions_per_request * (double)after_two_rounds > MOST_WARMUP_INSTRUCTIONS;
+    return position >= lead_in_start(affordable_warmup_requests(instructions_per_request));
+}
+
+uint64_t measurement_next_decision(const struct measurement *measurement, uint64_t position,
+                                   double instructions_per_request)
+{
+    if (measurement->phase == PHASE_LEADING_IN)
+        return measurement->warmup;
+    if (!measurement->simulation->timeline.warms_until_steady)
+        return lead_in_start(measurement->warmup);
+    uint64_t last = lead_in_start(affordable_warmup_requests(instructions_per_request));
+    return MAX(MIN(checkpoint_after(position), last), position + ROUND_REQUESTS);
 }
 
 static void window_add(struct window *sum, const struct counts *counts,
@@ -179,7 +195,7 @@ static uint32_t warnings_of(const struct measurement *measurement, const struct 
            warning_if(simulation->one_in > MAX(facts->most_one_in, 1), WARNING_SAMPLE_COARSE);
 }
 
-static struct counts measured_counts(const struct measurement *measurement)
+struct counts measurement_counts(const struct measurement *measurement)
 {
     struct counts counts = {0};
     for (size_t i = 0; i < measurement->window_count; i++)
@@ -192,7 +208,7 @@ struct replicate_result measurement_describe(const struct measurement *measureme
 {
     const struct cache_design *design = &measurement->simulation->design;
     struct cache_facts facts = cache_facts(design);
-    struct counts measured = measured_counts(measurement);
+    struct counts measured = measurement_counts(measurement);
     const struct counts *evicting =
         counts_evictions(&measured) > 0 ? &measured : &measurement->since_start;
     return (struct replicate_result){
@@ -209,4 +225,19 @@ struct replicate_result measurement_describe(const struct measurement *measureme
                     [CHOICE_PAGE_TABLE_BITS] = facts.page_table_bits},
         .warnings = warnings_of(measurement, &facts, &measured, pages_seen),
     };
+}
+
+struct replicate_result measurement_evaluate(const struct measurement *measurement,
+                                             const struct replicate_result *shared,
+                                             const struct point *point)
+{
+    struct replicate_result result = *shared;
+    struct cache_design design = point->cache;
+    double *footprint_lines = &result.choices[CHOICE_FOOTPRINT_LINES];
+    if (!isnan(*footprint_lines) && design.footprint_lines != AUTO)
+        *footprint_lines = design.footprint_lines;
+    design.footprint_lines = *footprint_lines; /* The same in every window. */
+    result.metrics =
+        system_evaluate(&point->system, &design, measurement->windows, measurement->window_count);
+    return result;
 }

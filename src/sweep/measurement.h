@@ -27,7 +27,20 @@ void measurement_start(struct measurement *measurement, const struct simulation 
 void measurement_add(struct measurement *measurement, const struct span *span,
                      const struct counts *counts);
 
+/* Before the measured requests: the next position at which the phase can change. Where the
+ * instructions for each request are constant, the spans up to it may be added as one. */
+uint64_t measurement_next_decision(const struct measurement *measurement, uint64_t position,
+                                   double instructions_per_request);
+
+/* Of the measured requests. */
+struct counts measurement_counts(const struct measurement *measurement);
+
 /* All but the metrics, which differ between the simulation's points; the footprint is that of
  * `auto`. `pages_seen` is 0 where they were not counted. */
 struct replicate_result measurement_describe(const struct measurement *measurement,
                                              uint64_t pages_seen);
+
+/* Completes what measurement_describe gave, for one of the simulation's points. */
+struct replicate_result measurement_evaluate(const struct measurement *measurement,
+                                             const struct replicate_result *shared,
+                                             const struct point *point);

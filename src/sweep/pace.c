@@ -10,7 +10,7 @@ struct pace pace_start(const struct point *point)
     return (struct pace){.system = point->system, .design = point->cache};
 }
 
-static double seconds_per_request_of(const struct pace *pace, struct window window)
+double pace_of_window(const struct pace *pace, struct window window)
 {
     double *count = window.counts.of;
     count[COUNT_FILLS] = count[COUNT_DIRTY_EVICTIONS] = count[COUNT_EPOCHS] = 0;
@@ -25,7 +25,7 @@ double pace_when_cold(const struct pace *pace, const struct span *span)
     count[COUNT_INSTRUCTIONS] = span->whole.instructions;
     count[COUNT_READS] = count[COUNT_READ_MISSES] = (double)span->whole.reads;
     count[COUNT_WRITES] = count[COUNT_WRITE_MISSES] = (double)span->whole.writes;
-    return seconds_per_request_of(pace, window);
+    return pace_of_window(pace, window);
 }
 
 bool pace_update(struct pace *pace, const struct span *span, const struct counts *counts,
@@ -36,7 +36,7 @@ bool pace_update(struct pace *pace, const struct span *span, const struct counts
     double requests = counts_requests(&pace->recent.counts);
     if (requests < fmin(pace->requests_before, READING_REQUESTS))
         return false;
-    *seconds_per_request = seconds_per_request_of(pace, pace->recent);
+    *seconds_per_request = pace_of_window(pace, pace->recent);
     pace->requests_before += requests;
     pace->recent = (struct window){0};
     return true;

@@ -13,6 +13,9 @@ struct pace {
 
 struct pace pace_start(const struct point *point);
 
+/* The seconds for each of its requests, without stalls. */
+double pace_of_window(const struct pace *pace, struct window window);
+
 /* The seconds for each request of a span, were they all to miss: the speed of an empty cache. */
 double pace_when_cold(const struct pace *pace, const struct span *span);
 

@@ -1,6 +1,5 @@
 #include "src/sweep/pack.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 struct pack pack_make(const struct pack_plan *plan, const struct pack_context *context)
@@ -61,14 +60,8 @@ static bool report(struct pack *pack, size_t design, struct error *err)
         if (job->replicate >= point_result->replicate_count)
             continue;
         struct point point = study_point(pack->context->study, index);
-        struct replicate_result result = shared;
-        double *footprint_lines = &result.choices[CHOICE_FOOTPRINT_LINES];
-        if (!isnan(*footprint_lines) && point.cache.footprint_lines != AUTO)
-            *footprint_lines = point.cache.footprint_lines;
-        point.cache.footprint_lines = *footprint_lines; /* The same in every window. */
-        result.metrics = system_evaluate(&point.system, &point.cache, measurement->windows,
-                                         measurement->window_count);
-        point_result->replicates[job->replicate] = result;
+        point_result->replicates[job->replicate] =
+            measurement_evaluate(measurement, &shared, &point);
     }
     cache_attend(pack->cache, design, ATTENTION_NONE);
     pack->running--;

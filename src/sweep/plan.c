@@ -17,12 +17,12 @@ static bool list_jobs(struct plan *plan, const struct simulation_list *simulatio
                       struct error *err)
 {
     size_t count = 0;
-    for (size_t i = 0; i < simulations->count; i++)
+    for (size_t i = 0; i < simulations->run_count; i++)
         count += simulations->items[i].replicates;
     plan->jobs = calloc(count + 1, sizeof *plan->jobs);
     if (!plan->jobs)
         return FAIL_MEMORY(err);
-    for (size_t i = 0; i < simulations->count; i++) {
+    for (size_t i = 0; i < simulations->run_count; i++) {
         jobs_make(&simulations->items[i], &plan->jobs[plan->job_count]);
         plan->job_count += simulations->items[i].replicates;
     }
@@ -95,18 +95,12 @@ static bool refuse_memory(const struct pack_plan *pack, double budget_bytes, str
         pack->jobs->simulation->workload->name, ceil(bytes_alone(pack) / MIB), budget_bytes / MIB);
 }
 
-/* A pipe's one pass must hold everything. */
-static bool check_single_use(const struct plan *plan, const struct job *job, struct error *err)
+bool plan_reads_pipe(const struct plan *plan)
 {
-    const struct workload_entry *workload = job->simulation->workload;
-    for (size_t i = 0; workload->traits.is_single_use && i < plan->pass_count; i++)
+    for (size_t i = 0; i < plan->pass_count; i++)
         if (plan->passes[i].packs->jobs->simulation->workload->traits.is_single_use)
-            return FAIL_INPUT(
-                err, workload->params.origin,
-                "a pipe can be read only once, and this study needs it again (for "
-                "another workload, seed or run length, or to fit in memory); save the "
-                "trace to a file");
-    return true;
+            return true;
+    return false;
 }
 
 static bool place_pack(struct plan *plan, struct pack_plan pack, double budget_bytes,
@@ -120,8 +114,9 @@ static bool place_pack(struct plan *plan, struct pack_plan pack, double budget_b
             cost_with(last, &pack).bytes <= budget_bytes)
             return add_to_pass(last, pack, err);
     }
-    if (!check_single_use(plan, pack.jobs, err))
-        return false;
+    const struct workload_entry *workload = pack.jobs->simulation->workload;
+    if (workload->traits.is_single_use && plan_reads_pipe(plan))
+        return fail_second_reading(workload, err);
     if (plan->pass_count == 0 || is_power_of_two(plan->pass_count)) {
         struct pass_plan *grown =
             realloc(plan->passes, 2 * MAX(plan->pass_count, 1) * sizeof *grown);

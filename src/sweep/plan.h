@@ -30,4 +30,5 @@ struct plan {
 
 bool plan_build(struct plan *plan, const struct simulation_list *simulations, size_t threads,
                 double memory_budget_bytes, struct error *err);
+bool plan_reads_pipe(const struct plan *plan);
 void plan_release(struct plan *plan);

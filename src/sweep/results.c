@@ -50,6 +50,9 @@ const struct warning_spec warning_specs[WARNINGS] = {
     [WARNING_FEW_EPOCHS] = {"few epochs",
                             "under 4 epochs ended in the measured requests, so the moves and "
                             "stalls are not typical; shorten cache.epoch, or raise run.requests"},
+    [WARNING_NOT_VALIDATED] = {"outside the validated range",
+                               "the analytic engine may be further off here than its docs say; "
+                               "check a few points with run.engine=[analytic,simulate]"},
 };
 
 /* Summed as differences from the first, so that equal replicates give exactly their value. */

@@ -33,14 +33,24 @@ struct replicate_result {
 };
 
 struct point_result {
-    const char *impossible; /* Why the point cannot be built, or NULL. Then it has no numbers. */
+    const char *impossible;    /* Why the point cannot be built, or NULL. Then it has no numbers. */
+    const char *not_validated; /* The reason behind WARNING_NOT_VALIDATED, or NULL. */
     size_t replicate_count;
     struct replicate_result *replicates;
+};
+
+/* Of the gaps between the two engines, without their signs. */
+struct engine_gaps {
+    size_t pairs;
+    struct gap_sizes {
+        double mean, worst;
+    } miss_rate, speedup;
 };
 
 struct results {
     size_t point_count;
     struct point_result *points;
+    struct engine_gaps gaps;
 };
 
 struct point_summary {
@@ -60,6 +70,7 @@ enum warning {
     WARNING_SAMPLE_NOISY,
     WARNING_SAMPLE_COARSE,
     WARNING_FEW_EPOCHS,
+    WARNING_NOT_VALIDATED,
     WARNINGS,
 };
 

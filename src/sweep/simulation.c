@@ -19,6 +19,7 @@ int simulation_compare_streams(const struct simulation *a, const struct simulati
 static int compare_simulations(const void *left, const void *right)
 {
     const struct simulation *a = left, *b = right;
+    RETURN_IF_ORDERED(a->engine, b->engine);
     RETURN_IF_ORDERED(simulation_compare_streams(a, b), 0);
     RETURN_IF_ORDERED(a->kernel, b->kernel);
     RETURN_IF_ORDERED(a->one_in, b->one_in);
@@ -73,6 +74,11 @@ static struct cache_design simulated_design(const struct point *point)
     return design;
 }
 
+static size_t replicates_of(const struct point *point)
+{
+    return point->run.engine == ENGINE_ANALYTIC ? 1 : (size_t)point->run.replicates;
+}
+
 /* Returns why the point is impossible, or NULL. */
 static const char *resolve(const struct point *point, size_t index,
                            const struct workload_entry *workload, struct simulation *simulation)
@@ -85,15 +91,28 @@ static const char *resolve(const struct point *point, size_t index,
         .workload_id = point->workload_id,
         .seed = (uint64_t)point->run.seed,
         .timeline = timeline_resolve(&point->run, &workload->traits),
+        .engine = point->run.engine,
+        .one_in = 1,
         .kernel = point->run.kernel,
         .design = simulated_design(point),
         .is_paced = facts.needs_pace,
         .first_point = index,
-        .replicates = (size_t)point->run.replicates,
+        .replicates = replicates_of(point),
     };
+    if (simulation->engine == ENGINE_ANALYTIC)
+        return NULL;
     simulation->one_in = sampling_rate(point->run.set_sampling, &facts, &workload->traits,
                                        simulation->timeline.requests);
     return simulation->one_in ? NULL : "too few sets for run.set_sampling";
+}
+
+bool fail_second_reading(const struct workload_entry *workload, struct error *err)
+{
+    return FAIL_INPUT(
+        err, workload->params.origin,
+        "a pipe can be read only once, and this study needs it again (for "
+        "another workload, seed, engine or run length, or to fit in memory); save the "
+        "trace to a file");
 }
 
 bool fail_within_warmup(const struct workload_entry *workload, double requests, struct error *err)
@@ -169,7 +188,7 @@ static bool gather(struct simulation_list *list, const struct study *study, stru
             return false;
         *(impossible ? &list->impossible_points : &list->count) += 1;
         if (results &&
-            !prepare_result(&results->points[index], impossible, (size_t)point.run.replicates, err))
+            !prepare_result(&results->points[index], impossible, replicates_of(&point), err))
             return false;
     }
     return true;
@@ -186,6 +205,7 @@ static void merge_equal(struct simulation_list *list)
         if (!merged || compare_simulations(merged, &items[i]) != 0) {
             merged = &items[list->count++];
             *merged = items[i];
+            list->run_count += merged->engine == ENGINE_SIMULATE;
             merged->points = &list->point_order[i];
         }
         merged->point_count++;

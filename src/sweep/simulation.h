@@ -1,6 +1,7 @@
 /* The distinct simulations of a study. Points that differ only in what no count depends on (the
  * memories, the cores, the cost of a flush) share one; but balancing depends on the
- * bandwidths, and an epoch in seconds on everything. */
+ * bandwidths, and an epoch in seconds on everything. The analytic engine solves a simulation
+ * instead of running it. */
 #pragma once
 
 #include "src/study/study.h"
@@ -19,6 +20,7 @@ struct simulation {
     size_t workload_id;
     uint64_t seed;
     struct timeline timeline;
+    enum engine engine;
     enum kernel kernel;
     uint64_t one_in;
     struct cache_design design;
@@ -32,6 +34,7 @@ struct simulation {
 struct simulation_list {
     struct simulation *items;
     size_t count;
+    size_t run_count; /* These come first, and the rest are solved. */
     size_t impossible_points;
     struct workload_entry **workloads; /* By id. */
     size_t workload_slots;
@@ -45,6 +48,9 @@ void simulation_list_release(struct simulation_list *list);
 
 /* Orders by the requests that they read; 0 if those are the same. */
 int simulation_compare_streams(const struct simulation *a, const struct simulation *b);
+
+/* Reports that a study needs a pipe twice, and returns false. */
+bool fail_second_reading(const struct workload_entry *workload, struct error *err);
 
 /* Reports a trace of that length, and returns false. */
 bool fail_within_warmup(const struct workload_entry *workload, double requests, struct error *err);

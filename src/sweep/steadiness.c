@@ -29,6 +29,22 @@ uint64_t most_warmup_requests(const struct cache_design *design)
     return UINT64_C(2) << floor_log2(requests - 1); /* Up to a checkpoint. */
 }
 
+uint64_t affordable_warmup_requests(double instructions_per_request)
+{
+    return (uint64_t)fmin(MOST_WARMUP_INSTRUCTIONS / instructions_per_request, 0x1p62);
+}
+
+uint64_t longest_auto_warmup(const struct cache_design *design, double instructions_per_request)
+{
+    uint64_t affordable = affordable_warmup_requests(instructions_per_request);
+    return MIN(most_warmup_requests(design), MAX(affordable, UINT64_C(2) * ROUND_REQUESTS));
+}
+
+uint64_t checkpoint_after(uint64_t position)
+{
+    return position < ROUND_REQUESTS ? ROUND_REQUESTS : UINT64_C(2) << floor_log2(position);
+}
+
 bool is_checkpoint(uint64_t position)
 {
     return position >= ROUND_REQUESTS && is_power_of_two(position);

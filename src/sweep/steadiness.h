@@ -7,6 +7,10 @@
  */
 #define MOST_WARMUP_INSTRUCTIONS 100e9
 uint64_t most_warmup_requests(const struct cache_design *design);
+uint64_t affordable_warmup_requests(double instructions_per_request);
+
+/* The lesser of those. A design that waits for its epochs may warm up for longer. */
+uint64_t longest_auto_warmup(const struct cache_design *design, double instructions_per_request);
 
 /* Totals since the start of the run, at the last two checkpoints. */
 struct steadiness {
@@ -16,6 +20,7 @@ struct steadiness {
 
 /* Each is twice as far as the one before. */
 bool is_checkpoint(uint64_t position);
+uint64_t checkpoint_after(uint64_t position);
 
 void steadiness_check(struct steadiness *steadiness, const struct cache_design *design,
                       const struct counts *since_start, uint64_t period_requests);

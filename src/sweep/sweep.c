@@ -1,7 +1,8 @@
 #include "src/sweep/sweep.h"
 
+#include "src/sweep/gaps.h"
 #include "src/sweep/machine.h"
-#include "src/sweep/pass.h"
+#include "src/sweep/solving.h"
 
 #include <math.h>
 #include <omp.h>
@@ -13,6 +14,8 @@ struct sweep {
     struct pack_context context;
     struct simulation_list simulations;
     struct plan plan;
+    struct solving solving;
+    struct solving_cost solving_cost;
     size_t threads;
     double budget_bytes; /* For the passes. */
     double kept_bytes;   /* The plan and the results. */
@@ -38,6 +41,17 @@ static double bytes_kept(const struct sweep *sweep)
     return bytes;
 }
 
+static bool plan_solving(struct sweep *sweep, struct error *err)
+{
+    const struct simulation_list *list = &sweep->simulations;
+    sweep->solving = (struct solving){list->items + list->run_count, list->count - list->run_count,
+                                      sweep->threads, sweep->budget_bytes};
+    struct solving_cost cost = sweep->solving_cost = solving_cost(&sweep->solving);
+    sweep->total_seconds += cost.seconds;
+    return cost.pipe_reads + plan_reads_pipe(&sweep->plan) <= 1 ||
+           fail_second_reading(cost.pipe, err);
+}
+
 static bool make_plan(struct sweep *sweep, struct error *err)
 {
     const struct sweep_options *options = sweep->options;
@@ -58,7 +72,7 @@ static bool make_plan(struct sweep *sweep, struct error *err)
         return false;
     for (size_t i = 0; i < sweep->plan.pass_count; i++)
         sweep->total_seconds += sweep->plan.passes[i].cost.seconds;
-    return true;
+    return plan_solving(sweep, err);
 }
 
 static void release_plan(struct sweep *sweep)
@@ -127,7 +141,7 @@ static void run_passes(struct sweep *sweep, const struct pass_plan *pass)
 
 static struct results *make_results(const struct study *study)
 {
-    struct results *results = malloc(sizeof *results);
+    struct results *results = calloc(1, sizeof *results);
     if (!results)
         return NULL;
     results->point_count = study_point_count(study);
@@ -147,6 +161,7 @@ struct results *sweep_run(const struct study *study, const struct sweep_options 
                           .context = {study, results, options->vector_path}};
     bool ok = results ? make_plan(&sweep, err) : FAIL_MEMORY(err);
     if (ok) {
+        solving_run(&sweep.solving, &sweep.context, &sweep.control);
 #pragma omp parallel num_threads((int)sweep.threads)
 #pragma omp single
         run_passes(&sweep, admit_pass(&sweep, NULL));
@@ -155,10 +170,12 @@ struct results *sweep_run(const struct study *study, const struct sweep_options 
             *err = sweep.control.error;
     }
     release_plan(&sweep);
-    if (ok)
-        return results;
-    results_destroy(results);
-    return NULL;
+    if (!ok) {
+        results_destroy(results);
+        return NULL;
+    }
+    gaps_measure(study, results);
+    return results;
 }
 
 static int compare_largest_first(const void *left, const void *right)
@@ -176,7 +193,7 @@ static double peak_bytes(struct sweep *sweep)
         qsort(plan->passes, plan->pass_count, sizeof *plan->passes, compare_largest_first);
     for (size_t i = 0; i < MIN(plan->pass_count, sweep->threads); i++)
         bytes += plan->passes[i].cost.bytes;
-    return sweep->kept_bytes + fmin(bytes, sweep->budget_bytes);
+    return sweep->kept_bytes + fmax(fmin(bytes, sweep->budget_bytes), sweep->solving_cost.bytes);
 }
 
 bool sweep_estimate(const struct study *study, const struct sweep_options *options,
@@ -187,7 +204,7 @@ bool sweep_estimate(const struct study *study, const struct sweep_options *optio
     struct sweep sweep = {.options = options, .context.study = study};
     bool ok = make_plan(&sweep, err);
     if (ok) {
-        size_t packs = 0;
+        size_t packs = sweep.solving.count;
         for (size_t i = 0; i < sweep.plan.pass_count; i++)
             packs += sweep.plan.passes[i].pack_count;
         double busy_threads =
@@ -197,6 +214,7 @@ bool sweep_estimate(const struct study *study, const struct sweep_options *optio
             .points = study_point_count(study),
             .impossible_points = sweep.simulations.impossible_points,
             .simulations = sweep.plan.job_count,
+            .solutions = sweep.solving.count,
             .threads = (int)sweep.threads,
             .least_seconds = seconds / uncertainty,
             .most_seconds = seconds * uncertainty,
