@@ -108,7 +108,7 @@ double system_window_seconds(const struct system_config *system, const struct ca
 
 static double utilization(const struct memory_config *memory, double bytes, double time_ns)
 {
-    return ratio(bytes, device_peak_gbps(memory->device) * memory_channels(memory) * time_ns);
+    return ratio(bytes, memory_peak_gbps(memory) * time_ns);
 }
 
 static enum bottleneck most_blamed(const struct loop_times *times)

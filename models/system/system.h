@@ -23,6 +23,11 @@ static inline double memory_channels(const struct memory_config *memory)
     return (double)memory->channels * memory->bandwidth_scale;
 }
 
+static inline double memory_peak_gbps(const struct memory_config *memory)
+{
+    return device_peak_gbps(memory->device) * memory_channels(memory);
+}
+
 struct system_config {
     int64_t cores;
     double frequency_hz;
@@ -30,6 +35,13 @@ struct system_config {
     double base_cpi;
     struct memory_config memory[MEMORY_SIDES];
 };
+
+/* Of the peak bandwidth; so also of the traffic, where both memories are fully used. */
+static inline double system_in_package_share(const struct system_config *system)
+{
+    double in_gbps = memory_peak_gbps(&system->memory[IN_PACKAGE]);
+    return in_gbps / (in_gbps + memory_peak_gbps(&system->memory[OFF_PACKAGE]));
+}
 
 struct window {
     struct counts counts;

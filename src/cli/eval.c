@@ -3,8 +3,6 @@
 
 #include "src/report/results_table.h"
 
-#include <string.h>
-
 static bool sweep_and_print(struct study *study, const struct sweep_options *options,
                             enum table_format format, struct error *err)
 {
@@ -29,10 +27,7 @@ static bool eval(const struct arguments *arguments, struct error *err)
     enum table_format format;
     if (!sweep_options_read(arguments, &options, err) || !option_format(arguments, &format, err))
         return false;
-    const char *first = arguments->word_count ? arguments->words[0] : NULL;
-    bool has_study = first && !strchr(first, '=') && !param_find(first);
-    struct study *study = study_load(has_study ? first : NULL, arguments->words + has_study,
-                                     arguments->word_count - has_study, err);
+    struct study *study = study_from_words(arguments, err);
     bool ok = study &&
               (option_text(arguments, "dry-run") ? print_estimate(study, &options, format, err)
                                                  : sweep_and_print(study, &options, format, err));

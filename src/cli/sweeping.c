@@ -8,6 +8,14 @@
 
 enum { MAX_THREADS = 1024 };
 
+struct study *study_from_words(const struct arguments *arguments, struct error *err)
+{
+    const char *first = arguments->word_count ? arguments->words[0] : NULL;
+    bool has_study = first && !strchr(first, '=') && !param_find(first);
+    return study_load(has_study ? first : NULL, arguments->words + has_study,
+                      arguments->word_count - has_study, err);
+}
+
 bool sweep_options_read(const struct arguments *arguments, struct sweep_options *options,
                         struct error *err)
 {

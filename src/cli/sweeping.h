@@ -12,6 +12,9 @@
         "dry-run", 0, NULL, "give the points and the likely time and memory, and stop"             \
     }
 
+/* Loads "[STUDY] [KEY=VALUE...]". NULL on failure. */
+struct study *study_from_words(const struct arguments *arguments, struct error *err);
+
 bool sweep_options_read(const struct arguments *arguments, struct sweep_options *options,
                         struct error *err);
 

@@ -15,6 +15,15 @@ struct cell cell_from_value(const struct param_spec *spec, struct param_value va
     return text_cell(value.word);
 }
 
+struct cell cell_with_unit(const struct param_spec *spec, struct cell cell,
+                           struct quantity_text *room)
+{
+    if (cell.kind != CELL_NUMBER || !spec || !*param_unit(spec))
+        return cell;
+    *room = quantity_format(cell.number, (enum quantity_kind)spec->kind);
+    return text_cell(room->text);
+}
+
 /* A distinct cell of a column, numbered in the order met. */
 struct level {
     struct cell cell;

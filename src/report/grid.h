@@ -57,3 +57,7 @@ size_t grid_family(const struct grid *grid, const struct dimension *dimension, s
 
 /* How tables hold a parameter's value. `spec` may be NULL. */
 struct cell cell_from_value(const struct param_spec *spec, struct param_value value);
+
+/* That cell as a user would write it, such as 4KiB. Its text may lie in the room. */
+struct cell cell_with_unit(const struct param_spec *spec, struct cell cell,
+                           struct quantity_text *room);

@@ -4,17 +4,6 @@
 
 #include <string.h>
 
-/* Parameters read as a user would write them: 4KiB. */
-static struct cell readable(const struct dimension *dimension, struct cell cell,
-                            struct quantity_text *room)
-{
-    const struct param_spec *spec = dimension->spec;
-    if (cell.kind != CELL_NUMBER || !spec || !*param_unit(spec))
-        return cell;
-    *room = quantity_format(cell.number, (enum quantity_kind)spec->kind);
-    return text_cell(room->text);
-}
-
 static bool is_interval(const struct table *results, size_t column)
 {
     return column < table_column_count(results) &&
@@ -113,7 +102,7 @@ static struct table *list_rows(struct arena *arena, const struct grid *grid, str
         for (size_t i = 0; i < choice.count; i++) {
             size_t column = choice.columns[i];
             line[i] = column < grid->dimension_count
-                          ? readable(&grid->dimensions[column], cells[column], &rooms[i])
+                          ? cell_with_unit(grid->dimensions[column].spec, cells[column], &rooms[i])
                           : cells[column];
         }
         if (!table_add_row(table, line)) {

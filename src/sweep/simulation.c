@@ -57,20 +57,13 @@ static bool describe_workload(struct simulation_list *list, const struct point *
     return workload_describe(&entry->params, &entry->traits, err);
 }
 
-static double peak_gbps(const struct memory_config *memory)
-{
-    return device_peak_gbps(memory->device) * memory_channels(memory);
-}
-
 /* With only what its counts and its warm-up depend on. */
 static struct cache_design simulated_design(const struct point *point)
 {
     struct cache_design design = point->cache;
     design.footprint_lines = AUTO;
-    if (design.balance) {
-        double in_gbps = peak_gbps(&point->system.memory[IN_PACKAGE]);
-        design.balance_share = in_gbps / (in_gbps + peak_gbps(&point->system.memory[OFF_PACKAGE]));
-    }
+    if (design.balance)
+        design.balance_share = system_in_package_share(&point->system);
     return design;
 }
 

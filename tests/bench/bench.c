@@ -258,6 +258,31 @@ static void large(void)
     printf("  one design, every set: %.0f s, %.0f MiB\n", run.wall_seconds, run.peak_mib);
 }
 
+#define MANY_DESIGNS                                                                               \
+    "cache.ways=[1,2,4,8] cache.page_size=[1KiB,2KiB,4KiB,8KiB,16KiB] "                            \
+    "cache.size=[128MiB,256MiB,512MiB,1GiB,2GiB] cache.threshold=[0,1,2,3,4,6,8,12,16,24] "        \
+    "cache.sampling_coeff={from:0.003,to:1,points:100,scale:log}"
+
+static void analytic(void)
+{
+    struct timing many =
+        OURS_ONCE("eval -j 2 --format csv run.engine=analytic workload.type=zipf " MANY_DESIGNS);
+    size_t points = lines_containing(LAST_OUTPUT, ",ok,");
+    double each = many.cpu_seconds / (double)points;
+    printf("  %zu Banshee designs, with their table: %.1f s on two threads, %.3f ms of CPU each, "
+           "%.0f MiB\n",
+           points, many.wall_seconds, 1e3 * each, many.peak_mib);
+    double solved = OURS("eval -j 2 run.engine=analytic " GRID).cpu_seconds;
+    static const char *const cases[][2] = {
+        {"3 replicates, sampled sets", GRID},
+        {"1 replicate, every set", "run.replicates=1 run.set_sampling=1 " GRID}};
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        double simulated = OURS_ONCE("eval -j 2 %s", cases[i][1]).cpu_seconds;
+        printf("  64 designs simulated, %s: %.0f ms of CPU each, %.0fx the analytic engine's\n",
+               cases[i][0], 1e3 * simulated / DESIGNS, simulated / solved);
+    }
+}
+
 static const struct section {
     const char *name, *title;
     void (*run)(void);
@@ -270,6 +295,7 @@ static const struct section {
     {"sampling", "sampled sets against all, 12 designs a workload", sampling},
     {"threads", "wall time on one thread over that on two", threads},
     {"headline", "the shipped study", headline},
+    {"analytic", "the analytic engine, with auto warm-ups", analytic},
     {"large", "a 64 GiB cache and a 512 GiB footprint", large},
 };
 
