@@ -66,7 +66,7 @@ static struct timing run_once(char *const *words, int copies)
 {
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, 1, "stdout", O_WRONLY | O_CREAT | O_TRUNC, 0600);
+    posix_spawn_file_actions_addopen(&files, 1, LAST_OUTPUT, O_WRONLY | O_CREAT | O_TRUNC, 0600);
     posix_spawn_file_actions_addopen(&files, 2, "stderr", O_WRONLY | O_CREAT | O_TRUNC, 0600);
     double start = now_seconds();
     struct rusage usage = {0};
@@ -113,7 +113,7 @@ double last_in_pair_seconds(int repeats)
 json_t *last_rows(void)
 {
     json_error_t problem;
-    json_t *rows = json_load_file("stdout", 0, &problem);
+    json_t *rows = json_load_file(LAST_OUTPUT, 0, &problem);
     if (!rows) {
         fprintf(stderr, "bench: the output is not JSON: %s\n", problem.text);
         exit(3);

@@ -3,6 +3,8 @@
 
 #include <jansson.h>
 
+#define LAST_OUTPUT "stdout" /* The file with what the last program printed. */
+
 struct timing {
     double wall_seconds, cpu_seconds, peak_mib;
 };
