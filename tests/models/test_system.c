@@ -277,7 +277,7 @@ static void for_random_trials(void (*check)(struct trial))
 static void check_limits(struct trial trial)
 {
     struct metrics metrics = metrics_of(&trial);
-    for (enum metric metric = 0; metric < METRICS; metric++)
+    for (enum metric metric = 0; metric < SYSTEM_METRICS; metric++)
         assert_true(isfinite(metrics.of[metric]) && metrics.of[metric] >= 0);
     assert_true(metrics.of[METRIC_IPC] < (double)trial.system.cores / trial.system.base_cpi);
     assert_true(metrics.of[METRIC_IN_UTILIZATION] <= 1 && metrics.of[METRIC_OFF_UTILIZATION] <= 1);
