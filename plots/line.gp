@@ -17,7 +17,7 @@ unset mytics
 set grid ytics linetype 1 linewidth 0.5 linecolor rgb grid_colour
 set style fill transparent solid band_opacity noborder
 low(mean, reach) = mean - reach > value_low[p] * unit ? mean - reach : value_low[p] * unit
-dash_reach(x) = x_is_log ? x * ((1.0 * x_high / x_low)**0.025 - 1) : (x_high - x_low) * 0.025
+dash_reach(x) = x_is_log ? x * ((1.0 * x_high / x_low)**0.02 - 1) : (x_high - x_low) * 0.02
 lines_of(p, i) = overlays_model ? sprintf("plot %d, model %d:", p, i) : block(p, i)
 
 plot (baseline[p] > 0 ? baseline[p] : NaN) with lines linewidth 0.6 linecolor rgb faint, \
@@ -26,8 +26,8 @@ plot (baseline[p] > 0 ? baseline[p] : NaN) with lines linewidth 0.6 linecolor rg
         with filledcurves linestyle i, \
     for [i = 1:series_count] data index lines_of(p, i) using 1:($2 / unit) with lines linestyle i, \
     for [i = 1:(overlays_model ? series_count : 0)] data index lines_of(p, i) \
-        using 1:($4 == 3 ? $2 / unit : NaN):(dash_reach($1)) \
-        with xerrorbars linestyle i dashtype solid pointsize 0, \
+        using ($1 - dash_reach($1)):($4 == 3 ? $2 / unit : NaN):(2 * dash_reach($1)):(0) \
+        with vectors nohead linestyle i dashtype solid, \
     for [i = 1:series_count] data index block(p, i) \
         using 1:($4 == 2 && interval(3) > 0 ? $2 / unit : NaN):(interval(3) / unit) \
         with yerrorbars linestyle i dashtype solid linewidth 0.6 pointsize 0, \

@@ -261,7 +261,7 @@ static void large(void)
 #define MANY_DESIGNS                                                                               \
     "cache.ways=[1,2,4,8] cache.page_size=[1KiB,2KiB,4KiB,8KiB,16KiB] "                            \
     "cache.size=[128MiB,256MiB,512MiB,1GiB,2GiB] cache.threshold=[0,1,2,3,4,6,8,12,16,24] "        \
-    "cache.sampling_coeff={from:0.003,to:1,points:100,scale:log}"
+    "cache.sampling_coeff={'from':0.003,'to':1,'points':100,'scale':log}"
 
 static void analytic(void)
 {

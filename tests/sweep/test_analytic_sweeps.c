@@ -24,13 +24,15 @@ static void test_a_row_ignores_the_threads_and_the_other_points(void **state)
 {
     (void)state;
     /* More workloads than a batch, and then more systems than a share. */
-    const char *words = ANALYTIC "workload.alpha={from:0.01,to:0.7,step:0.01} cache.ways=[1,4] "
-                                 "cache.page_size=[1KiB,4KiB]";
+    const char *words =
+        ANALYTIC "workload.alpha={'from':0.01,'to':0.7,'step':0.01} cache.ways=[1,4] "
+                 "cache.page_size=[1KiB,4KiB]";
     struct swept one = sweep_with(words, (struct sweep_options){.threads = 1});
     struct swept three = sweep_with(words, (struct sweep_options){.threads = 3});
     for (size_t i = 0; i < one.results->point_count; i++)
         assert_same_result(&one, i, &three, i);
-    struct swept systems = sweep(ANALYTIC "workload.alpha=0.7 system.cores={from:1,to:600,step:1}");
+    struct swept systems =
+        sweep(ANALYTIC "workload.alpha=0.7 system.cores={'from':1,'to':600,'step':1}");
     assert_same_result(&one, one.results->point_count - 1, &systems, 15);
     for (size_t i = 0; i < systems.results->point_count; i++)
         assert_true(summary_of(&systems, i).mean.metrics.of[METRIC_IPC] > 0);
@@ -153,7 +155,7 @@ static void test_progress_is_reported_and_can_stop_it(void **state)
     (void)state;
     double share = 0;
     struct swept swept = sweep_with(
-        ANALYTIC "cache.threshold={from:0,to:39,step:1}",
+        ANALYTIC "cache.threshold={'from':0,'to':39,'step':1}",
         (struct sweep_options){.threads = 1, .progress = stop_halfway, .progress_context = &share});
     assert_null(swept.results);
     assert_near(share, 0.5, 0.05);
