@@ -45,11 +45,11 @@ struct param_spec {
     const char *label; /* For an axis: "Page size". */
     size_t offset;     /* In struct point. */
     enum param_kind kind;
+    unsigned options;
     const char *default_text; /* As a user would write it; NULL if there is none. */
     double min, max;
     int64_t multiple_of; /* 0 for any. */
     const char *const *choices;
-    unsigned options;
     struct param_condition when;
     const char *help;
 };
