@@ -71,18 +71,32 @@ static double miss_rate_at_knot(const struct course *course, size_t knot)
            rate_at_knot(course, knot, COUNT_WRITE_MISSES);
 }
 
+/* Where the miss rate, a parabola within an interval, comes within the distance of the final one.
+ */
+static double arrival_in(const struct course *course, size_t interval, double final_rate,
+                         double distance)
+{
+    enum { HALVINGS = 20 };
+    double first = miss_rate_at_knot(course, interval),
+           last = miss_rate_at_knot(course, interval + 1);
+    double mean = mean_rate(course, interval, COUNT_READ_MISSES) +
+                  mean_rate(course, interval, COUNT_WRITE_MISSES);
+    double outside = 0, inside = 1;
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        double share = (outside + inside) / 2;
+        double rate = mean + (first - mean) * (1 - share) * (1 - 3 * share) +
+                      (last - mean) * share * (3 * share - 2);
+        *(fabs(rate - final_rate) > distance ? &outside : &inside) = share;
+    }
+    return course->requests[interval] + inside * width_of(course, interval);
+}
+
 double course_settling_requests(const struct course *course, double final_requests, double distance)
 {
     struct counts last_half = course_between(course, final_requests / 2, final_requests);
     double final_rate = counts_misses(&last_half) / (final_requests / 2);
-    for (size_t knot = interval_at(course, final_requests / 2) + 1; knot-- > 0;) {
-        double excess = miss_rate_at_knot(course, knot) - final_rate;
-        if (fabs(excess) <= distance)
-            continue;
-        double next_excess = miss_rate_at_knot(course, knot + 1) - final_rate;
-        double share = (excess - copysign(distance, excess)) / (excess - next_excess);
-        double along = (share > 0 && share < 1 ? share : 1) * width_of(course, knot);
-        return fmin(course->requests[knot] + along, final_requests);
-    }
+    for (size_t knot = interval_at(course, final_requests / 2) + 1; knot-- > 0;)
+        if (fabs(miss_rate_at_knot(course, knot) - final_rate) > distance)
+            return fmin(arrival_in(course, knot, final_rate, distance), final_requests);
     return 0;
 }

@@ -33,10 +33,10 @@ struct replicate_result {
 };
 
 struct point_result {
-    const char *impossible;    /* Why the point cannot be built, or NULL. Then it has no numbers. */
-    const char *not_validated; /* The reason behind WARNING_NOT_VALIDATED, or NULL. */
+    const char *impossible; /* Why the point cannot be built, or NULL. Then it has no numbers. */
     size_t replicate_count;
     struct replicate_result *replicates;
+    const char *not_validated; /* The reason behind WARNING_NOT_VALIDATED, or NULL. */
 };
 
 /* Of the gaps between the two engines, without their signs. */

@@ -9,7 +9,7 @@
 #define SMALL "run.replicates=1 run.set_sampling=1 run.warmup=300k run.requests=300k "
 /* Uniform single reads, so the hit rate is the cache's share of the footprint. */
 #define UNIFORM                                                                                    \
-    SMALL "workload.footprint=10MiB workload.alpha=0 workload.run_lines=1 "                        \
+    SMALL "workload.alpha=0 workload.run_lines=1 "                                                 \
           "workload.write_fraction=0 workload.mpki=200 system.mlp=32 "
 
 struct trial {
@@ -88,7 +88,7 @@ static void test_hits_beyond_the_repaying_ones_are_the_bytes_saved(void **state)
 static void test_a_cache_loses_below_its_break_even_hit_rate(void **state)
 {
     (void)state;
-    const char *tdc = UNIFORM "cache.scheme=tdc cache.footprint_lines=4 ";
+    const char *tdc = UNIFORM "workload.footprint=10MiB cache.scheme=tdc cache.footprint_lines=4 ";
     struct trial even = simulate(tdc, "cache.size=8MiB");
     assert_near(break_even_hit_rate(&even.given), 1 - even.of[METRIC_MISS_RATE], 0.005);
     assert_near(even.of[METRIC_OFF_BYTES] / even.of[METRIC_REQUESTS], LINE_BYTES, 1.5);

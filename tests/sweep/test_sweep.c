@@ -258,12 +258,13 @@ static void test_intervals_are_students(void **state)
         replicates[i].metrics.of[METRIC_IPC] = 1 + i;
         replicates[i].metrics.of[METRIC_MPKI] = 0.1;
     }
-    struct point_summary summary = point_summarize(&(struct point_result){NULL, 3, replicates});
+    struct point_summary summary =
+        point_summarize(&(struct point_result){NULL, 3, replicates, NULL});
     assert_near(summary.mean.metrics.of[METRIC_IPC], 2, 0);
     assert_near(summary.ci95[METRIC_IPC], 4.302653 / sqrt(3), 1e-6);
     assert_near(summary.ci95[METRIC_MPKI], 0, 0);
     assert_true(
-        isnan(point_summarize(&(struct point_result){NULL, 1, replicates}).ci95[METRIC_IPC]));
+        isnan(point_summarize(&(struct point_result){NULL, 1, replicates, NULL}).ci95[METRIC_IPC]));
 }
 
 struct progress_log {
