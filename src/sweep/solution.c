@@ -99,8 +99,12 @@ static void describe(struct solution *solution, const struct demand *demand)
     struct measurement *measurement = &solution->measurement;
     struct cache_facts facts = cache_facts(&measurement->simulation->design);
     uint64_t pages = (uint64_t)pages_seen(demand, counts_requests(&measurement->since_start));
-    if (facts.is_hindsight)
-        measurement->blocks_placed = MIN(pages, facts.blocks);
+    if (facts.is_hindsight) {
+        /* It misses only pages for which it has no room. */
+        struct counts measured = measurement_counts(measurement);
+        measurement->blocks_placed =
+            counts_misses(&measured) >= 1 ? facts.blocks : MIN(pages, facts.blocks);
+    }
     solution->shared = measurement_describe(measurement, pages);
     solution->shared.choices[CHOICE_SET_SAMPLING] = NAN;
     if (solution->not_validated)
@@ -150,6 +154,7 @@ void solution_report(const struct solution *solution, const struct point *point,
     result->not_validated = solution->not_validated;
     *result->replicates = measurement_evaluate(&solution->measurement, &solution->shared, point);
     double *metric = result->replicates->metrics.of;
+    metric[METRIC_REQUESTS] = round(metric[METRIC_REQUESTS]); /* It alone is no estimate. */
     metric[METRIC_WARMUP_NEEDED] = solution->warmup_needed;
     metric[METRIC_WARMUP_NEEDED_SECONDS] = 0;
     for (int i = 0; i < WARMING_WINDOWS; i++)

@@ -273,14 +273,10 @@ static void analytic(void)
            "%.0f MiB\n",
            points, many.wall_seconds, 1e3 * each, many.peak_mib);
     double solved = OURS("eval -j 2 run.engine=analytic " GRID).cpu_seconds;
-    static const char *const cases[][2] = {
-        {"3 replicates, sampled sets", GRID},
-        {"1 replicate, every set", "run.replicates=1 run.set_sampling=1 " GRID}};
-    for (size_t i = 0; i < LENGTH(cases); i++) {
-        double simulated = OURS_ONCE("eval -j 2 %s", cases[i][1]).cpu_seconds;
-        printf("  64 designs simulated, %s: %.0f ms of CPU each, %.0fx the analytic engine's\n",
-               cases[i][0], 1e3 * simulated / DESIGNS, simulated / solved);
-    }
+    double simulated = OURS_ONCE("eval -j 2 " GRID).cpu_seconds;
+    printf("  64 designs, in ms of CPU each: %.2f solved, %.0f simulated (3 replicates, sampled "
+           "sets); %.0fx\n",
+           1e3 * solved / DESIGNS, 1e3 * simulated / DESIGNS, simulated / solved);
 }
 
 static const struct section {

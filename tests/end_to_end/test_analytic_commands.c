@@ -57,6 +57,22 @@ static void test_both_engines_are_overlaid_and_the_folder_repeats(void **state)
     assert_string_equal(read_text("again/results.csv"), read_text("first/results.csv"));
 }
 
+static void test_a_row_says_where_the_model_does_not_reach(void **state)
+{
+    (void)state;
+    struct outcome outcome =
+        RUN("eval", "run.engine=analytic", "cache.policy=[fbr,duel]",
+            "workload.programs=[{type: zipf, footprint: 8MiB}, {type: stream, footprint: 8MiB}]",
+            "workload.phase=1M", "cache.size=2MiB", "--format", "json");
+    json_t *rows = rows_of(outcome, 2);
+    assert_contains(json_string_value(cell_of(rows, 0, "warnings")),
+                    "outside the validated range (");
+    assert_contains(json_string_value(cell_of(rows, 1, "status")), "duel");
+    assert_true(json_is_null(cell_of(rows, 1, "miss_rate")));
+    assert_contains(outcome.err, "warning: outside the validated range (1 of 2 points)");
+    json_decref(rows);
+}
+
 static void test_a_dry_run_counts_solutions(void **state)
 {
     (void)state;
@@ -113,6 +129,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(test_both_engines_give_both_rows_and_their_gap),
         scratch_test(test_both_engines_are_overlaid_and_the_folder_repeats),
+        scratch_test(test_a_row_says_where_the_model_does_not_reach),
         scratch_test(test_a_dry_run_counts_solutions),
         scratch_test(test_a_pipe_serves_one_engine),
         scratch_test(test_break_even_takes_axes_and_options),

@@ -62,7 +62,7 @@ static void assert_same_lengths(const char *words)
         struct replicate_result model = summary_of(&swept, i).mean;
         struct replicate_result run = summary_of(&swept, pairs + i).mean;
         assert_near(model.choices[CHOICE_WARMUP], run.choices[CHOICE_WARMUP], 0);
-        assert_near(model.metrics.of[METRIC_REQUESTS], run.metrics.of[METRIC_REQUESTS], 1e-3);
+        assert_near(model.metrics.of[METRIC_REQUESTS], run.metrics.of[METRIC_REQUESTS], 0);
         assert_int_equal(model.warnings & ~(1U << WARNING_NOT_VALIDATED), run.warnings);
     }
     swept_release(&swept);
@@ -80,6 +80,7 @@ static void test_run_lengths_and_warnings_mean_what_they_do_in_simulation(void *
     assert_same_lengths(BOTH SMALL "workload.mpki=[0.001,0.013] cache.sampling_coeff=0.001");
     assert_same_lengths(BOTH "cache.size=64MiB workload.footprint=[8MiB,1GiB] run.warmup=0 "
                              "run.requests=5000");
+    assert_same_lengths(BOTH SMALL "cache.scheme=static run.warmup=0 run.requests=[1000,20000]");
     assert_same_lengths(BOTH TRACE "cache.scheme=nocache run.warmup=1000 run.requests=[auto,1G]");
 }
 
