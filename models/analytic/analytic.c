@@ -33,26 +33,37 @@ static bool needs_popularity(const struct cache_design *design)
            design->scheme == SCHEME_STATIC;
 }
 
+#define NO_MODEL_OF(what) "the analytic engine has no model of " what
+
 static const char *why_not_covered(const struct cache_design *design, const struct demand *demand)
 {
     bool is_banshee = design->scheme == SCHEME_BANSHEE;
     if ((is_banshee || design->scheme == SCHEME_ALLOY) && design->balance)
-        return "cache.balance";
+        return NO_MODEL_OF("cache.balance");
     if (is_banshee && design->policy == POLICY_DUEL)
-        return "cache.policy duel";
+        return NO_MODEL_OF("cache.policy duel");
     if (is_banshee && design->large_ways != 0)
-        return "cache.large_ways";
+        return NO_MODEL_OF("cache.large_ways");
     if (is_banshee && design->footprint_fills && (has_counters(design) || demand->is_measured))
-        return "cache.footprint_fills";
+        return NO_MODEL_OF("cache.footprint_fills with counters or on a measured workload");
     if (is_banshee && design->flush_at >= 1)
-        return "a tag buffer that is never flushed";
-    return demand->drifts && needs_popularity(design) ? "workload.drift" : NULL;
+        return NO_MODEL_OF("a tag buffer that is never flushed");
+    return demand->drifts && needs_popularity(design)
+               ? NO_MODEL_OF("workload.drift for this design")
+               : NULL;
 }
 
 static const char *why_not_validated(const struct cache_design *design, const struct demand *demand)
 {
     if (demand->has_phases && needs_popularity(design) && design->scheme != SCHEME_STATIC)
         return "phases";
+    if (demand->is_measured && fills_sometimes(design) && !has_counters(design))
+        return "random fills on a measured workload";
+    if (design->scheme == SCHEME_HMA && (demand->is_measured || demand->period_requests > 0))
+        return "hma on other than zipf";
+    for (size_t r = 0; r < demand->region_count; r++)
+        if (demand->regions[r].stride_pages > 1 && design->scheme == SCHEME_BANSHEE)
+            return "a stride longer than a page";
     return NULL;
 }
 

@@ -1,5 +1,6 @@
 #include "models/analytic/tag_buffer.h"
 
+#include "models/analytic/rivals/crowd.h"
 #include "models/analytic/rivals/numerics.h"
 #include "models/cache/banshee/model.h"
 
@@ -46,6 +47,36 @@ static struct turnover turnover_of(const struct cache_design *design,
                              2 * banshee_fills_per_flush(design) * buffers};
 }
 
+/* Of so many pages over the buffer's sets, where a few would have the given unevenness. Much of the
+ * footprint lies as evenly as all of it. */
+static double unevenness_of(const struct demand *demand, double pages, double of_few)
+{
+    double drawn = fmin(1, pages / footprint_of(demand));
+    return fmin(1, of_few) * (1 - drawn) + fmin(1, demand->regions->unevenness) * drawn;
+}
+
+static double mean_visit_requests(const struct demand *demand, size_t scale)
+{
+    double visits = 0;
+    for (size_t i = 0; i < demand->class_count; i++) {
+        const struct page_class *class = &demand->classes[i];
+        visits += class->pages * class->page_rate / class->visits[scale].requests;
+    }
+    return 1 / visits;
+}
+
+/* The pages that are remapped follow those that are read, as far as a visit is sure to fill. */
+static double remap_unevenness(const struct banshee_model *model, const struct demand *demand,
+                               double entries)
+{
+    const size_t scale = 4; /* About as long as the buffer remembers. */
+    double skipped = model->policy == POLICY_LRU
+                         ? pow(1 - model->sampling_coeff, mean_visit_requests(demand, scale))
+                         : 1;
+    return unevenness_of(demand, entries,
+                         skipped + (1 - skipped) * demand->read_recency.unevenness);
+}
+
 /* Requests for entries reach a set as a stream, and it grants them until it is full. */
 static double open_share_of(const struct banshee_model *model, double entries, double unevenness)
 {
@@ -53,10 +84,8 @@ static double open_share_of(const struct banshee_model *model, double entries, d
     uint64_t together = entries_together(model), room = TAG_BUFFER_WAYS / together;
     double wanted = entries / (double)(model->buffer_sets * together), granted = 0, tried = 0;
     for (int steps = 0; granted < wanted && steps * step < most_asked; steps++) {
-        double asked = (steps + 0.5) * step, part = asked - floor(asked);
-        double open =
-            1 - chance_of_at_least(room, asked,
-                                   unevenness * asked + (1 - unevenness) * part * (1 - part));
+        double asked = (steps + 0.5) * step;
+        double open = 1 - chance_of_at_least(room, asked, set_variance(asked, unevenness));
         granted += step * open;
         tried += together == 2 ? step : step / fmax(open, step);
     }
@@ -73,39 +102,47 @@ bool flush_cycle_of(const struct cache_design *design, const struct demand *dema
     if (pages.entries < footprint && !find_crossing((gsl_function){excess_entries, &pages}, 0,
                                                     100 * footprint, 1e-3, &replacements))
         return false;
-    /* Drawing much of the footprint evens the sets out as far as its layout is even. */
-    double drawn = entries / footprint;
-    double unevenness = fmin(1, demand->read_recency.unevenness) * (1 - drawn) +
-                        fmin(1, demand->regions->unevenness) * drawn;
-    *cycle = (struct flush_cycle){replacements /
-                                      (design->rules == RULES_ZSIM ? (double)model.controllers : 1),
-                                  open_share_of(&model, entries, unevenness)};
+    *cycle = (struct flush_cycle){
+        replacements / (design->rules == RULES_ZSIM ? (double)model.controllers : 1),
+        open_share_of(&model, entries, remap_unevenness(&model, demand, entries))};
     return true;
 }
 
-/* Sets, for each time since a page's last read, the chance that its entry is gone: that remap
- * entries and those of later reads fill its set. Returns the probes for each request. */
+/* Sets the chance that remap entries leave a set each number of ways. */
+static void weigh_free_ways(const struct banshee_model *model, const struct demand *demand,
+                            double remapped, double chances[TAG_BUFFER_WAYS + 1])
+{
+    uint64_t together = entries_together(model), room = TAG_BUFFER_WAYS / together;
+    double mean = remapped / (double)(model->buffer_sets * together), at_least = 1;
+    double variance = set_variance(mean, remap_unevenness(model, demand, remapped));
+    for (uint64_t taken = 0; taken <= room; taken++) {
+        double more = taken < room ? chance_of_at_least(taken + 1, mean, variance) : 0;
+        chances[TAG_BUFFER_WAYS - taken * together] = at_least - more;
+        at_least = more;
+    }
+}
+
+/* Sets, for each time since a page's last read, the chance that it has no entry: that it is not
+ * remapped, and later reads have taken the free ways. Returns the probes for each request. */
 static double weigh_lags(const struct banshee_model *model, const struct demand *demand,
                          double remapped, double *gone)
 {
     const struct read_recency *recency = &demand->read_recency;
-    double sets = (double)model->buffer_sets, footprint = footprint_of(demand), probes = 0;
-    double unmapped = fmax(0, 1 - remapped / footprint), earlier_read = -sets, chance = 0;
+    double free_ways[TAG_BUFFER_WAYS + 1] = {0}, sets = (double)model->buffer_sets, probes = 0;
+    double unmapped = fmax(0, 1 - remapped / footprint_of(demand)), weighed = -1, chance = 0;
+    weigh_free_ways(model, demand, remapped, free_ways);
     for (size_t bin = 0; bin < REUSE_BINS; bin++) {
-        double read = recency->pages_read[bin];
-        if (bin == NEVER_BIN) {
-            chance = 1;
-        } else if (chance < 1 && recency->writes[bin] > 0 &&
-                   read > earlier_read * 1.02 + sets / 32) {
-            double mean = (1 + remapped + read * unmapped) / sets, part = mean - floor(mean);
-            double drawn = fmin(1, mean * sets / footprint);
-            double uneven = fmin(1, recency->unevenness) * (1 - drawn) +
-                            fmin(1, demand->regions->unevenness) * drawn;
-            double others = fmax(0, mean - (1 - uneven) * (1 - part * (1 - part) / mean));
-            chance = chance_of_at_least(TAG_BUFFER_WAYS, others, uneven * others);
-            earlier_read = read;
+        double per_set = (1 + recency->pages_read[bin] * unmapped) / sets;
+        if (chance < 1 - 1e-6 && recency->writes[bin] > 0 && per_set > weighed * 1.04 + 0.05) {
+            double uneven = unevenness_of(demand, recency->pages_read[bin], recency->unevenness);
+            double others = others_in_set(per_set, uneven), variance = set_variance(others, uneven);
+            chance = 0;
+            for (uint64_t ways = 0; ways <= TAG_BUFFER_WAYS; ways++)
+                if (free_ways[ways] > 0)
+                    chance += free_ways[ways] * chance_of_at_least(ways, others, variance);
+            weighed = per_set;
         }
-        gone[bin] = chance * unmapped;
+        gone[bin] = (bin == NEVER_BIN ? 1 : chance) * unmapped;
         probes += recency->writes[bin] * gone[bin];
     }
     return probes;
@@ -120,16 +157,6 @@ static double probes_after_emptying(const struct demand *demand, const double *g
         probes += demand->read_recency.writes[bin] * (1 - gone[bin]) *
                   MIN(1, reuse_bin_middle(bin) / cycle_requests);
     return probes;
-}
-
-/* A generator's write that fills its page gives it an entry for the rest of its visit. */
-static double requests_after_fill(const struct demand *demand)
-{
-    double visits = 0;
-    for (size_t i = 0; i < demand->class_count; i++)
-        visits += demand->classes[i].pages * demand->classes[i].page_rate /
-                  demand->classes[i].visits->requests;
-    return demand->is_measured ? 0 : 1 / visits - 1;
 }
 
 void tag_buffer_add_counts(const struct cache_design *design, const struct demand *demand,
@@ -149,7 +176,9 @@ void tag_buffer_add_counts(const struct cache_design *design, const struct deman
         for (size_t bin = 0; bin < REUSE_BINS; bin++)
             mean_gone[bin] += weight * gone[bin];
     }
-    double sheltered = requests_after_fill(demand), total = 0;
+    /* A generator's write that fills its page gives it an entry for the rest of its visit. */
+    double sheltered = demand->is_measured ? 0 : mean_visit_requests(demand, 0) - 1, total = 0;
+    double buffers = design->rules == RULES_ZSIM ? (double)model.controllers : 1;
     for (size_t knot = 1; knot < course->knot_count; knot++) {
         struct counts *counts = &course->since_start[knot];
         double requests = course->requests[knot] - course->requests[knot - 1];
@@ -162,11 +191,12 @@ void tag_buffer_add_counts(const struct cache_design *design, const struct deman
                    (place - floor(place)) * (probes[(int)place + 1] - probes[(int)place]);
         } else if (design->rules == RULES_ZSIM && replacements > 0) {
             rate += probes_after_emptying(demand, mean_gone,
-                                          requests / replacements * cycle->replacements *
-                                              (double)model.controllers);
+                                          requests / replacements * cycle->replacements * buffers);
         }
         total += rate * fmax(0, requests - replacements * sheltered);
         counts->of[COUNT_TAG_PROBES] = total;
-        counts->of[COUNT_TAG_BUFFER_FLUSHES] = counts_evictions(counts) / cycle->replacements;
+        /* On average, half a cycle is still under way. */
+        counts->of[COUNT_TAG_BUFFER_FLUSHES] =
+            fmax(0, counts_evictions(counts) / cycle->replacements - buffers / 2);
     }
 }

@@ -137,21 +137,13 @@ static double unevenness_at(const struct reuse_profile *reuse, double pages, dou
     return across > 0 ? fmin(between, 1) : between;
 }
 
-static double rounding_variance(double mean)
-{
-    return (mean - floor(mean)) * (1 - mean + floor(mean));
-}
-
 /* Smith's binomial correction (IEEE TSE 4(2), 1978) has the pages at random. Here they lie as
- * evenly as was measured. A page sees a set in proportion to the pages that it has. */
+ * evenly as was measured.  */
 double measured_overflow(const struct demand *demand, uint64_t sets, uint64_t ways, double others)
 {
     if (others < (double)ways || sets == 1)
         return others >= (double)ways;
-    double per_set = (others + 1) / (double)sets;
     double uneven = unevenness_at(&demand->reuse, others + 1, (double)sets);
-    double mean =
-        fmax(0, (1 - uneven) * rounding_variance(per_set) / per_set + uneven + per_set - 1);
-    uneven = fmin(uneven, 1);
-    return chance_of_at_least(ways, mean, (1 - uneven) * rounding_variance(mean) + uneven * mean);
+    double mean = others_in_set((others + 1) / (double)sets, uneven);
+    return chance_of_at_least(ways, mean, set_variance(mean, fmin(uneven, 1)));
 }

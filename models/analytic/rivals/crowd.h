@@ -25,3 +25,16 @@ void crowd_overflow(const struct crowd *crowd, const double *pages_in_use, doubl
 
 /* The same for a measured demand, where that many other pages have been used lately. */
 double measured_overflow(const struct demand *demand, uint64_t sets, uint64_t ways, double others);
+
+/* Of the pages in a set: from that of rounding the mean, if they are even, to Poisson's. */
+static inline double set_variance(double mean, double unevenness)
+{
+    double part = mean - floor(mean);
+    return (1 - unevenness) * part * (1 - part) + unevenness * mean;
+}
+
+/* A page sees a set in proportion to the pages that it has. */
+static inline double others_in_set(double mean, double unevenness)
+{
+    return fmax(0, set_variance(mean, unevenness) / mean + mean - 1);
+}

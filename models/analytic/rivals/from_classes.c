@@ -3,6 +3,7 @@
 #include "models/analytic/rivals/residence.h"
 #include "models/cache/design.h"
 
+#include <gsl/gsl_machine.h>
 #include <gsl/gsl_sort.h>
 
 enum { WIDE_KNOTS = 40, FILLING_KNOTS = 24, MOST_MARKED_TIMES = 10 };
@@ -100,11 +101,35 @@ static double stay_lines(const struct group_use *groups, double share, double vi
     return used * FOOTPRINT_GROUP_LINES;
 }
 
-/* What a class has come to by a knot. */
+/* What a page's stay leaves behind. */
+struct stay {
+    double dirty_share, used_lines, dirty_lines;
+};
+
+static struct stay stay_of(const struct visitor *visitor, double visits, bool is_fifo)
+{
+    const struct group_use *groups = &visitor->class->groups;
+    double writing = visitor->visit->writing_share;
+    return (struct stay){stay_includes(writing, visits, is_fifo),
+                         stay_lines(groups, 1, visits, is_fifo),
+                         stay_lines(groups, writing, visits, is_fifo)};
+}
+
+/* Sums over the classes, for the time up to a knot. */
+struct interval {
+    struct counts counts;
+    double evictions;
+    /* Who is evicted: the pages that each class loses, and their stays. */
+    double losses;
+    struct stay lost_stays;
+};
+
+/* What a class has come to by a knot, as shares of its pages. */
 struct progress {
-    double held; /* The share of its pages that found an empty way. */
-    double lost; /* The chance that a visit finds its page gone, though it is not the first. */
-    double held_lines;
+    double visited;
+    double placed; /* In an empty way. */
+    double lost;   /* Not cached, though visited before. */
+    double lines;  /* Used by those that were placed. */
 };
 
 static double chance_lost(const struct visitor *visitor, double requests, double visited,
@@ -120,61 +145,77 @@ static double chance_lost(const struct visitor *visitor, double requests, double
     return fmax(0, visited - unmoved * held - (1 - unmoved) * fmin(visited, steady_hits));
 }
 
-static void follow_class(const struct filling *filling, const struct visitor *visitor, size_t index,
-                         double steady_hits, const struct replacement *cache,
-                         struct counts *intervals)
+static void add_misses(const struct visitor *visitor, double placed, double missed,
+                       struct counts *counts)
 {
     const struct visit_pattern *visit = visitor->visit;
-    const struct group_use *groups = &visitor->class->groups;
-    bool is_fifo = cache->is_fifo;
-    /* Time run backwards turns the first pages to come into the last ones used. */
-    bool stays_put = !is_fifo && !visitor->is_loop && visitor->fill_chance == 1;
-    double stay_visits = 1 + steady_hits / fmax((1 - steady_hits) * visitor->fill_chance, 1e-15);
-    double dirty_share = stay_includes(visit->writing_share, stay_visits, is_fifo);
-    double used_lines = stay_lines(groups, 1, stay_visits, is_fifo);
-    double dirty_lines = stay_lines(groups, visit->writing_share, stay_visits, is_fifo);
     double later_writes =
         visit->requests * visitor->class->write_share - visit->opening_write_share;
-    double later_write_share =
-        visit->requests > 1 ? fmin(1, fmax(0, later_writes / (visit->requests - 1))) : 0;
+    double later_share =
+        later_writes > 0 ? later_writes / MAX(later_writes, visit->requests - 1) : 0;
+    double later = missed * visitor->later_misses;
+    double writes = (placed + missed) * visit->opening_write_share + later * later_share;
+    counts->of[COUNT_READ_MISSES] += placed + missed + later - writes;
+    counts->of[COUNT_WRITE_MISSES] += writes;
+    counts->of[COUNT_FILLS] += placed + missed * visitor->fill_chance;
+}
 
+static void follow_class(const struct filling *filling, const struct visitor *visitor, size_t index,
+                         double steady_hits, bool is_fifo, struct interval *intervals)
+{
+    /* Time run backwards turns the first pages to come into the last ones used. */
+    bool stays_put = !is_fifo && !visitor->is_loop && visitor->fill_chance == 1;
+    double steady_visits = 1 + steady_hits / fmax((1 - steady_hits) * visitor->fill_chance, 1e-15);
+    const struct stay steady = stay_of(visitor, steady_visits, is_fifo);
     struct progress before = {0};
     for (size_t knot = 1; knot < filling->knot_count; knot++) {
-        double start = filling->requests[knot - 1], end = filling->requests[knot];
-        double visited = filling->visited[knot][index],
-               firsts = visited - filling->visited[knot - 1][index];
-        double shut_out = firsts * filling->shut_out[knot][visitor->class->region];
-        struct progress now = {.held = before.held + firsts - shut_out};
-        now.lost = stays_put ? visited - now.held
-                             : chance_lost(visitor, end, visited, now.held, steady_hits,
+        double end = filling->requests[knot],
+               visits = visitor->rate * (end - filling->requests[knot - 1]);
+        struct progress now = {.visited = filling->visited[knot][index]};
+        double firsts = now.visited - before.visited;
+        double placed = firsts * (1 - filling->shut_out[knot][visitor->class->region]);
+        now.placed = before.placed + placed;
+        now.lost = stays_put ? now.visited - now.placed
+                             : chance_lost(visitor, end, now.visited, now.placed, steady_hits,
                                            filling->first_eviction);
-        double returns = visitor->rate * (end - start);
-        if (visitor->is_loop)
-            returns = fmax(0, returns - firsts);
-        bool jumps = visitor->is_loop && firsts > 0;
-        double missed = visitor->pages *
-                        (shut_out + returns * (jumps ? now.lost : (before.lost + now.lost) / 2));
-        double placed = visitor->pages * (firsts - shut_out),
-               evicted = missed * visitor->fill_chance;
-        double held_visits =
-            MIN(stay_visits, visitor->is_loop ? 1 : MAX(1, visitor->rate * end / visited));
-        now.held_lines =
-            MAX(before.held_lines, now.held * stay_lines(groups, 1, held_visits, false));
+        double missed = firsts - placed;
+        if (visitor->is_loop && firsts > 0)
+            missed += MAX(0, visits - firsts) * now.lost;
+        else
+            missed += visits * (before.lost + now.lost) / 2;
 
-        double *count = intervals[knot].of, misses = placed + missed * (1 + visitor->later_misses);
-        double write_misses = (placed + missed) * visit->opening_write_share +
-                              missed * visitor->later_misses * later_write_share;
-        count[COUNT_READ_MISSES] += misses - write_misses;
-        count[COUNT_WRITE_MISSES] += write_misses;
-        count[COUNT_FILLS] += placed + evicted;
-        count[COUNT_CLEAN_EVICTIONS] += evicted * (1 - dirty_share);
-        count[COUNT_DIRTY_EVICTIONS] += evicted * dirty_share;
-        count[COUNT_USED_LINES] +=
-            evicted * used_lines + visitor->pages * (now.held_lines - before.held_lines);
-        count[COUNT_EVICTED_USED_LINES] += evicted * used_lines;
-        count[COUNT_DIRTY_LINES] += evicted * dirty_lines;
+        double visits_so_far = visitor->rate * end / MAX(now.visited, GSL_DBL_MIN);
+        struct stay stay =
+            visits_so_far < steady_visits ? stay_of(visitor, MAX(1, visits_so_far), false) : steady;
+        now.lines = MAX(before.lines, now.placed * stay.used_lines);
+        double evictions = missed * visitor->fill_chance,
+               gained = firsts - placed - (now.lost - before.lost);
+        double losses = visitor->pages * MAX(evictions - gained, 1e-6 * evictions);
+
+        struct interval *interval = &intervals[knot];
+        add_misses(visitor, visitor->pages * placed, visitor->pages * missed, &interval->counts);
+        interval->counts.of[COUNT_USED_LINES] += visitor->pages * (now.lines - before.lines);
+        interval->evictions += visitor->pages * evictions;
+        interval->losses += losses;
+        interval->lost_stays.dirty_share += losses * stay.dirty_share;
+        interval->lost_stays.used_lines += losses * stay.used_lines;
+        interval->lost_stays.dirty_lines += losses * stay.dirty_lines;
         before = now;
     }
+}
+
+static struct counts counts_of(const struct interval *interval)
+{
+    struct counts counts = interval->counts;
+    double scale = interval->losses > 0 ? interval->evictions / interval->losses : 0,
+           *count = counts.of;
+    count[COUNT_DIRTY_EVICTIONS] =
+        MIN(interval->evictions, scale * interval->lost_stays.dirty_share);
+    count[COUNT_CLEAN_EVICTIONS] = interval->evictions - count[COUNT_DIRTY_EVICTIONS];
+    count[COUNT_EVICTED_USED_LINES] = scale * interval->lost_stays.used_lines;
+    count[COUNT_USED_LINES] += count[COUNT_EVICTED_USED_LINES];
+    count[COUNT_DIRTY_LINES] = scale * interval->lost_stays.dirty_lines;
+    return counts;
 }
 
 static bool solve_fifo(const struct replacement *cache, const struct visitors *visitors,
@@ -210,7 +251,7 @@ bool course_from_classes(const struct replacement *cache, const struct demand *d
     struct crowd crowd;
     struct filling filling;
     double hits[DEMAND_MAX_CLASSES];
-    visitors_of(demand, visit_scale_for(demand, (double)(cache->sets * cache->ways)),
+    visitors_of(demand, turnover_requests(demand, (double)(cache->sets * cache->ways)),
                 cache->fill_chance, cache->open_share, &visitors);
     if (!cache->is_fifo)
         crowd_lay_out(&crowd, demand, cache->sets, cache->ways);
@@ -222,11 +263,13 @@ bool course_from_classes(const struct replacement *cache, const struct demand *d
         filling.knot_count--;
     fill(&filling, &visitors, cache->is_fifo ? NULL : &crowd);
 
-    struct counts intervals[COURSE_MAX_KNOTS] = {0};
+    struct interval intervals[COURSE_MAX_KNOTS] = {0};
     for (size_t i = 0; i < visitors.count; i++)
-        follow_class(&filling, &visitors.of[i], i, hits[i], cache, intervals);
+        follow_class(&filling, &visitors.of[i], i, hits[i], cache->is_fifo, intervals);
     course_start(course);
-    for (size_t knot = 1; knot < filling.knot_count; knot++)
-        course_extend(course, filling.requests[knot], &intervals[knot]);
+    for (size_t knot = 1; knot < filling.knot_count; knot++) {
+        struct counts counts = counts_of(&intervals[knot]);
+        course_extend(course, filling.requests[knot], &counts);
+    }
     return true;
 }

@@ -98,7 +98,10 @@ static struct stay_counts fifo_stays(const struct following *following, size_t i
         stays.of[event] = longer > 0 && shorter > 0 ? shorter * pow(longer / shorter, along)
                                                     : shorter + along * (longer - shorter);
     }
-    return stays_opened(&stays) > stays_opened(&least) ? stays : least;
+    double lacking = 1 - stays_opened(&stays) / stays_opened(&least);
+    for (size_t event = 0; lacking > 0 && event < STAY_EVENTS; event++)
+        stays.of[event] += lacking * least.of[event];
+    return stays;
 }
 
 /* Of the pages that a window is the first to use, those that find an empty way. */

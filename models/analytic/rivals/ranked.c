@@ -132,10 +132,7 @@ static bool prepare_epochs(struct epochs *epochs, double frames, const struct de
 {
     struct ranking ranking;
     double cutoff;
-    size_t scale = 0;
-    while (scale + 1 < VISIT_SCALES && 4 * visit_scale_requests(scale + 1) <= epochs->requests)
-        scale++;
-    visitors_of(demand, MIN(scale, visit_scale_for(demand, frames)), 1, 1, &epochs->visitors);
+    visitors_of(demand, epochs->requests / 2, 1, 1, &epochs->visitors);
     if (!rank(&ranking, &epochs->visitors, frames, epochs->requests, false, &cutoff))
         return false;
     for (size_t i = 0; i < ranking.count; i++)

@@ -2,7 +2,7 @@
 
 #include "models/analytic/rivals/numerics.h"
 
-size_t visit_scale_for(const struct demand *demand, double pages)
+double turnover_requests(const struct demand *demand, double pages)
 {
     const double most_share = 0.25; /* Of the cache, that may be visited in a pause. */
     size_t scale = 0;
@@ -14,6 +14,21 @@ size_t visit_scale_for(const struct demand *demand, double pages)
                                                   visit_scale_requests(scale + 1));
         }
         if (visited > most_share * pages)
+            break;
+    }
+    return visit_scale_requests(scale);
+}
+
+/* The longest scale at which a visit is over within that time. A page that is never quiet for long
+ * would otherwise seem to have one visit. Each pause that a scale bridges adds to its visits. */
+static size_t scale_of(const struct page_class *class, double longest_requests)
+{
+    size_t scale = 0;
+    for (double pauses = 0;
+         scale + 1 < VISIT_SCALES && visit_scale_requests(scale + 1) <= longest_requests; scale++) {
+        double visits = 1 / class->visits[scale + 1].requests;
+        pauses += (1 / class->visits[scale].requests - visits) * 2 * visit_scale_requests(scale);
+        if (pauses > visits * longest_requests)
             break;
     }
     return scale;
@@ -31,14 +46,14 @@ static double chance_of_no_fill(const struct visit_pattern *visit, double fill_c
     return (1 - fill_chance) * exp(-later * exponent);
 }
 
-void visitors_of(const struct demand *demand, size_t scale, double fill_chance, double open_share,
-                 struct visitors *visitors)
+void visitors_of(const struct demand *demand, double longest_requests, double fill_chance,
+                 double open_share, struct visitors *visitors)
 {
     visitors->count = demand->class_count;
     visitors->region_count = demand->region_count;
     for (size_t i = 0; i < demand->class_count; i++) {
         const struct page_class *class = &demand->classes[i];
-        const struct visit_pattern *visit = &class->visits[scale];
+        const struct visit_pattern *visit = &class->visits[scale_of(class, longest_requests)];
         double fills = 1 - chance_of_no_fill(visit, fill_chance);
         double misses = fills > 1e-9 ? fills / fill_chance : visit->requests;
         visitors->of[i] = (struct visitor){

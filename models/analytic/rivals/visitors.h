@@ -19,11 +19,12 @@ struct visitors {
     struct visitor of[DEMAND_MAX_CLASSES];
 };
 
-/* The longest scale whose visits hardly ever lose their page half-way, with so many pages held. */
-size_t visit_scale_for(const struct demand *demand, double pages);
+/* About how long a page can be quiet and hardly ever lose its place among so many. */
+double turnover_requests(const struct demand *demand, double pages);
 
-void visitors_of(const struct demand *demand, size_t scale, double fill_chance, double open_share,
-                 struct visitors *visitors);
+/* Measured visits are taken to last at most `longest_requests`. */
+void visitors_of(const struct demand *demand, double longest_requests, double fill_chance,
+                 double open_share, struct visitors *visitors);
 
 /* The chance that a page is visited in so many requests. */
 static inline double visited_within(const struct visitor *visitor, double requests)

@@ -13,7 +13,8 @@ enum {
     /* A long pass is thinned for speed too, towards so many requests, down to so many pages. */
     AMPLE_REQUESTS = 1 << 23,
     LEAST_PAGES = 512,
-    MOST_ONE_IN = 1 << (SAMPLED_TOGETHER_BITS - 4),
+    RESIDUES = 1 << SAMPLED_TOGETHER_BITS,
+    MOST_ONE_IN = RESIDUES / 16,
     FOLLOWED_GROUPS = 16, /* Of a larger page, one in each sixteenth. */
     /* A page's marks: when each group was last used and written, and the page last written. */
     WRITTEN_GROUP_MARKS = FOLLOWED_GROUPS,
@@ -36,6 +37,7 @@ struct tally {
 struct meter {
     struct page_sample sample;
     double weight;
+    bool keeps[RESIDUES]; /* The sample, by the low bits of the page. */
     unsigned group_bits, unfollowed_bits;
     struct recency recency;
     struct page_history *histories; /* In the order of the recency's pages, like the next. */
@@ -52,11 +54,10 @@ struct meter {
 
 static void weigh_sample(struct meter *meter)
 {
-    const uint64_t residues = UINT64_C(1) << SAMPLED_TOGETHER_BITS;
     uint64_t kept = 0;
-    for (uint64_t page = 0; page < residues; page++)
-        kept += page_sample_keeps(&meter->sample, page << meter->sample.shift);
-    meter->weight = (double)residues / (double)MAX(kept, 1);
+    for (uint64_t page = 0; page < RESIDUES; page++)
+        kept += meter->keeps[page] = page_sample_keeps(&meter->sample, page << meter->sample.shift);
+    meter->weight = RESIDUES / (double)MAX(kept, 1);
 }
 
 struct meter *meter_create(uint64_t page_bytes, uint64_t seed, double footprint_bytes,
@@ -109,12 +110,20 @@ static void set_mark(struct tally *tally, struct page_stays *stays, size_t mark,
     stays->mark_ticks[mark] = tick;
 }
 
-static void follow_stays(struct meter *meter, struct page_stays *stays, request r, uint64_t time,
-                         uint64_t distance)
+static uint32_t tick_at(uint64_t time)
+{
+    return (uint32_t)(time >> SPAN_TICK_BITS);
+}
+
+static enum stay_event opening_by(request r)
+{
+    return request_is_write(r) ? STAY_OPENED_BY_WRITE : STAY_OPENED_BY_READ;
+}
+
+static void note_return(struct meter *meter, struct page_stays *stays, enum stay_event opening,
+                        uint32_t tick, uint64_t distance)
 {
     struct tally *tally = &meter->tally;
-    uint32_t tick = (uint32_t)(time >> SPAN_TICK_BITS);
-    enum stay_event opening = request_is_write(r) ? STAY_OPENED_BY_WRITE : STAY_OPENED_BY_READ;
     uint8_t bin = NEVER_BIN;
     if (distance == FIRST_USE) {
         for (size_t scale = 0; scale < SPAN_SCALES; scale++) {
@@ -129,6 +138,11 @@ static void follow_stays(struct meter *meter, struct page_stays *stays, request 
     if (bin)
         for (size_t mark = 0; mark < MARKS; mark++)
             stays->levels[mark] = MAX(stays->levels[mark], bin);
+}
+
+static inline void note_use(struct meter *meter, struct page_stays *stays, request r, uint32_t tick)
+{
+    struct tally *tally = &meter->tally;
     if (request_is_write(r))
         set_mark(tally, stays, WRITTEN_MARK, STAY_DIRTIED, tick);
 
@@ -160,23 +174,42 @@ static bool make_room(struct meter *meter)
     return true;
 }
 
-static bool follow(struct meter *meter, request r, uint64_t time)
+/* Returns false when out of memory. Afterwards the page is the recency's last. */
+static bool find_page(struct meter *meter, request r, uint64_t time)
 {
     uint64_t distance;
     if (!recency_use(&meter->recency, r, &distance) || !make_room(meter))
         return false;
-    struct page_history *history = &meter->histories[meter->recency.last_page];
-    struct page_stays *stays = &meter->stays[meter->recency.last_page];
+    size_t place = meter->recency.last_page;
     if (distance == FIRST_USE) {
-        *history = (struct page_history){0};
-        *stays = (struct page_stays){0};
+        meter->histories[place] = (struct page_history){0};
+        meter->stays[place] = (struct page_stays){0};
     }
-    if (meter->is_steady) {
-        uint64_t *bins = request_is_write(r) ? meter->tally.write_lags : meter->tally.read_gaps;
-        bins[history->last_read ? reuse_bin(time - history->last_read) : NEVER_BIN]++;
+    note_return(meter, &meter->stays[place], opening_by(r), tick_at(time), distance);
+    return true;
+}
+
+/* These are the sampled ones among the requests that follow `meter->time`. A request straight
+ * after one to its page opens no stay in any cache. */
+static bool follow(struct meter *meter, const request *requests, const uint32_t *places,
+                   size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        request r = requests[places[i]];
+        uint64_t time = meter->time + places[i] + 1;
+        if (i && places[i - 1] + 1 == places[i] &&
+            (r ^ requests[places[i - 1]]) >> meter->sample.shift == 0)
+            meter->tally.by_distance[opening_by(r)][0]++;
+        else if (!find_page(meter, r, time))
+            return false;
+        struct page_history *history = &meter->histories[meter->recency.last_page];
+        if (meter->is_steady) {
+            uint64_t *bins = request_is_write(r) ? meter->tally.write_lags : meter->tally.read_gaps;
+            bins[history->last_read ? reuse_bin(time - history->last_read) : NEVER_BIN]++;
+        }
+        page_history_note(history, time, request_is_write(r), meter->is_steady);
+        note_use(meter, &meter->stays[meter->recency.last_page], r, tick_at(time));
     }
-    page_history_note(history, time, request_is_write(r), meter->is_steady);
-    follow_stays(meter, stays, r, time, distance);
     return true;
 }
 
@@ -273,18 +306,17 @@ bool meter_feed(struct meter *meter, const request *requests, size_t count,
 {
     enum { BATCH = 1024 };
     for (size_t first = 0; first < count; first += BATCH) {
-        const struct page_sample sample = meter->sample;
         uint32_t places[BATCH];
-        size_t kept = 0;
-        for (size_t i = first; i < MIN(first + BATCH, count); i++) {
+        size_t kept = 0, end = MIN(first + BATCH, count);
+        unsigned shift = meter->sample.shift;
+        for (size_t i = first; i < end; i++) {
             places[kept] = (uint32_t)i;
-            kept += page_sample_keeps(&sample, requests[i]);
+            kept += meter->keeps[(requests[i] >> shift) % RESIDUES];
         }
-        for (size_t i = 0; i < kept; i++)
-            if (!follow(meter, requests[places[i]], meter->time + places[i] + 1))
-                return false;
+        if (!follow(meter, requests, places, kept))
+            return false;
         bool is_full = meter->recency.page_count > MOST_PAGES - BATCH;
-        if (is_full && sample.one_in < MOST_ONE_IN && !thin(meter))
+        if (is_full && meter->sample.one_in < MOST_ONE_IN && !thin(meter))
             return false;
     }
     struct reuse_window *window = &meter->reuse.windows[meter->reuse.window_count];

@@ -15,23 +15,18 @@ static void end_visit(struct page_history *page, size_t scale, double next_start
     sums->squared_gaps += gap * gap;
 }
 
-void page_history_note(struct page_history *page, uint64_t time, bool is_write, bool is_steady)
+void page_history_start_visits(struct page_history *page, uint64_t time, bool is_write)
 {
-    if (is_steady) {
-        uint64_t quiet = page->requests ? time - page->last : UINT64_MAX;
-        for (size_t scale = 0; scale < VISIT_SCALES && (double)quiet > visit_scale_requests(scale);
-             scale++) {
-            if (page->requests)
-                end_visit(page, scale, (double)(int64_t)time);
-            page->scales[scale].start = time;
-            page->scales[scale].earlier_requests = page->requests;
-            page->scales[scale].sums.opened_by_write += is_write;
-        }
-        page->first = page->requests++ ? page->first : time;
-        page->writes += is_write;
+    uint64_t quiet = page->requests ? time - page->last : INT64_MAX;
+    for (size_t scale = 0;
+         scale < VISIT_SCALES && (double)(int64_t)quiet > visit_scale_requests(scale); scale++) {
+        if (page->requests)
+            end_visit(page, scale, (double)(int64_t)time);
+        page->scales[scale].start = time;
+        page->scales[scale].earlier_requests = page->requests;
+        page->scales[scale].sums.opened_by_write += is_write;
     }
-    page->first_ever = page->last ? page->first_ever : time;
-    page->last = *(is_write ? &page->last_write : &page->last_read) = time;
+    page->first = page->requests ? page->first : time;
 }
 
 struct point {

@@ -19,7 +19,20 @@ struct page_history {
     } scales[VISIT_SCALES];
 };
 
-void page_history_note(struct page_history *page, uint64_t time, bool is_write, bool is_steady);
+void page_history_start_visits(struct page_history *page, uint64_t time, bool is_write);
+
+static inline void page_history_note(struct page_history *page, uint64_t time, bool is_write,
+                                     bool is_steady)
+{
+    if (is_steady) {
+        if (!page->requests || time - page->last > 1)
+            page_history_start_visits(page, time, is_write);
+        page->requests++;
+        page->writes += is_write;
+    }
+    page->first_ever = page->last ? page->first_ever : time;
+    page->last = *(is_write ? &page->last_write : &page->last_read) = time;
+}
 
 /* Sets the classes and their one region, from a sample whose pages each stand for `weight`. The
  * steady part has `steady_requests`. Ends the pages' visits. False when out of memory. */
