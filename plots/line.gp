@@ -17,7 +17,7 @@ unset mytics
 set grid ytics linetype 1 linewidth 0.5 linecolor rgb grid_colour
 set style fill transparent solid band_opacity noborder
 low(mean, reach) = mean - reach > value_low[p] * unit ? mean - reach : value_low[p] * unit
-dash_reach(x) = x_is_log ? x * ((1.0 * x_high / x_low)**0.02 - 1) : (x_high - x_low) * 0.02
+dash_reach(x) = x_is_log ? x * ((1.0 * x_high / x_low)**0.03 - 1) : (x_high - x_low) * 0.03
 lines_of(p, i) = overlays_model ? sprintf("plot %d, model %d:", p, i) : block(p, i)
 
 plot (baseline[p] > 0 ? baseline[p] : NaN) with lines linewidth 0.6 linecolor rgb faint, \
