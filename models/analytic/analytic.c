@@ -61,9 +61,13 @@ static const char *why_not_validated(const struct cache_design *design, const st
         return "random fills on a measured workload";
     if (design->scheme == SCHEME_HMA && (demand->is_measured || demand->period_requests > 0))
         return "hma on other than zipf";
-    for (size_t r = 0; r < demand->region_count; r++)
-        if (demand->regions[r].stride_pages > 1 && design->scheme == SCHEME_BANSHEE)
+    bool has_sets = design->scheme == SCHEME_ALLOY || design->scheme == SCHEME_UNISON;
+    for (size_t r = 0; r < demand->region_count; r++) {
+        uint64_t stride = demand->regions[r].stride_pages;
+        if (design->scheme == SCHEME_BANSHEE ? stride > 1
+                                             : has_sets && stride != demand->regions->stride_pages)
             return "a stride longer than a page";
+    }
     return NULL;
 }
 

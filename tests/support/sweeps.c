@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct swept sweep_with(const char *words, struct sweep_options options)
+struct study *study_of(const char *words)
 {
     char *text = strdup(words), *rest = NULL;
     assert_non_null(text);
@@ -13,12 +13,18 @@ struct swept sweep_with(const char *words, struct sweep_options options)
     size_t count = 0;
     for (char *word = strtok_r(text, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
         list[count++] = word;
-    struct swept swept = {0};
-    swept.study = study_load(NULL, list, count, &swept.error);
-    if (!swept.study)
-        fail_msg("%s", swept.error.message);
-    swept.results = sweep_run(swept.study, &options, &swept.error);
+    struct error error;
+    struct study *study = study_load(NULL, list, count, &error);
+    if (!study)
+        fail_msg("%s", error.message);
     free(text);
+    return study;
+}
+
+struct swept sweep_with(const char *words, struct sweep_options options)
+{
+    struct swept swept = {.study = study_of(words)};
+    swept.results = sweep_run(swept.study, &options, &swept.error);
     return swept;
 }
 

@@ -10,6 +10,7 @@ struct swept {
 };
 
 /* `words` are KEY=VALUE, between spaces. The study must load. */
+struct study *study_of(const char *words);
 struct swept sweep_with(const char *words, struct sweep_options options);
 
 /* On two threads; it must succeed. */

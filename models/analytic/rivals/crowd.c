@@ -4,10 +4,18 @@
 
 #include <gsl/gsl_sort.h>
 
-/* A stretch of pages, wound round the sets. */
+/* A stretch of pages, wound round the sets of one ring. */
 struct piece {
     size_t region;
+    uint64_t ring;
     double start, length;
+};
+
+/* Pages at a stride keep to one of several rings of sets, and go round it in an order of their own.
+ */
+struct rings {
+    uint64_t stride, count, sets;
+    uint64_t steps_per_set; /* The strides that lead to the ring's next set. */
 };
 
 static uint64_t common_divisor(uint64_t a, uint64_t b)
@@ -15,35 +23,46 @@ static uint64_t common_divisor(uint64_t a, uint64_t b)
     return b ? common_divisor(b, a % b) : a;
 }
 
-/* Where all the pages lie at multiples of a stride, only some sets are used. Returns their step. */
-static uint64_t set_step(const struct demand *demand, uint64_t sets)
+/* By Euclid's extended algorithm. The two have no common factor. */
+static uint64_t inverse_modulo(uint64_t value, uint64_t modulus)
 {
-    uint64_t step = sets;
-    for (const struct page_region *region = demand->regions;
-         region < demand->regions + demand->region_count; region++) {
-        step = common_divisor(common_divisor(step, region->stride_pages),
-                              (uint64_t)region->start_page);
-        step = region->pieces > 1 ? common_divisor(step, (uint64_t)region->spacing_pages) : step;
-    }
-    return step;
+    value %= modulus;
+    if (value <= 1)
+        return value;
+    return modulus -
+           (uint64_t)(((unsigned __int128)inverse_modulo(modulus, value) * modulus - 1) / value);
+}
+
+/* Regions whose strides differ are taken to have their pages at random places in their span. */
+static struct rings rings_of(const struct demand *demand, uint64_t sets)
+{
+    uint64_t stride = demand->regions->stride_pages;
+    for (size_t r = 1; r < demand->region_count; r++)
+        stride = common_divisor(stride, demand->regions[r].stride_pages);
+    uint64_t count = common_divisor(sets, stride);
+    return (struct rings){stride, count, sets / count,
+                          inverse_modulo(stride / count, sets / count)};
 }
 
 /* A region of too many pieces counts as one, with the holes spread over it. */
-static size_t list_pieces(struct crowd *crowd, double step, struct piece *pieces)
+static size_t list_pieces(struct crowd *crowd, const struct rings *rings, struct piece *pieces)
 {
     const struct demand *demand = crowd->demand;
     size_t count = 0;
     for (size_t r = 0; r < demand->region_count; r++) {
         const struct page_region *region = &demand->regions[r];
         uint64_t own = region->pieces;
-        double length = ceil(region->piece_pages / step);
+        double length = ceil(region->piece_pages / (double)rings->stride);
         if (own > CROWD_MOST_PIECES / demand->region_count) {
-            length += ceil((double)(own - 1) * region->spacing_pages / step);
+            length += ceil((double)(own - 1) * region->spacing_pages / (double)rings->stride);
             own = 1;
         }
-        for (uint64_t i = 0; i < own; i++)
-            pieces[count++] = (struct piece){
-                r, floor((region->start_page + (double)i * region->spacing_pages) / step), length};
+        for (uint64_t i = 0; i < own; i++) {
+            uint64_t page = (uint64_t)(region->start_page + (double)i * region->spacing_pages);
+            uint64_t start = (uint64_t)((unsigned __int128)(page / rings->count) *
+                                        rings->steps_per_set % rings->sets);
+            pieces[count++] = (struct piece){r, page % rings->count, (double)start, length};
+        }
         crowd->density[r] = fmin(1, region->pages / ((double)own * length));
     }
     return count;
@@ -56,11 +75,36 @@ static void add_kind(struct crowd *crowd, const struct set_kind *kind)
         for (size_t r = 0; r < crowd->demand->region_count; r++)
             is_same &= crowd->kinds[i].places[r] == kind->places[r];
         if (is_same) {
-            crowd->kinds[i].share += kind->share;
+            crowd->kinds[i].sets += kind->sets;
             return;
         }
     }
     crowd->kinds[crowd->kind_count++] = *kind;
+}
+
+/* The ends of the ring's pieces cut it into arcs, whose sets are alike. */
+static void add_ring(struct crowd *crowd, const struct piece *pieces, size_t count, uint64_t ring,
+                     double sets)
+{
+    double edges[2 * CROWD_MOST_PIECES];
+    size_t edge_count = 0;
+    for (const struct piece *piece = pieces; piece < pieces + count; piece++)
+        if (piece->ring == ring) {
+            edges[edge_count++] = piece->start;
+            edges[edge_count++] = fmod(piece->start + piece->length, sets);
+        }
+    gsl_sort(edges, 1, edge_count);
+    for (size_t i = 0; i < edge_count; i++) {
+        struct set_kind kind = {.sets = (i + 1 < edge_count ? edges[i + 1] : edges[0] + sets) -
+                                        edges[i]};
+        for (const struct piece *piece = pieces; piece < pieces + count; piece++)
+            if (piece->ring == ring)
+                kind.places[piece->region] +=
+                    ceil((piece->start + piece->length - edges[i]) / sets) -
+                    ceil((piece->start - edges[i]) / sets);
+        if (kind.sets > 0)
+            add_kind(crowd, &kind);
+    }
 }
 
 void crowd_lay_out(struct crowd *crowd, const struct demand *demand, uint64_t sets, uint64_t ways)
@@ -71,23 +115,15 @@ void crowd_lay_out(struct crowd *crowd, const struct demand *demand, uint64_t se
     crowd->kind_count = 0;
     if (demand->is_measured)
         return;
-    uint64_t step = set_step(demand, sets);
+    struct rings rings = rings_of(demand, sets);
     struct piece pieces[CROWD_MOST_PIECES];
-    size_t piece_count = list_pieces(crowd, (double)step, pieces), edge_count = 2;
-    double used_sets = (double)sets / (double)step, edges[CROWD_MOST_KINDS + 1] = {0, used_sets};
-    for (const struct piece *piece = pieces; piece < pieces + piece_count; piece++) {
-        edges[edge_count++] = fmod(piece->start, used_sets);
-        edges[edge_count++] = fmod(piece->start + piece->length, used_sets);
-    }
-    gsl_sort(edges, 1, edge_count);
-    for (size_t i = 0; i + 1 < edge_count; i++) {
-        struct set_kind kind = {.share = (edges[i + 1] - edges[i]) / used_sets};
-        for (const struct piece *piece = pieces; piece < pieces + piece_count; piece++)
-            kind.places[piece->region] +=
-                ceil((piece->start + piece->length - edges[i]) / used_sets) -
-                ceil((piece->start - edges[i]) / used_sets);
-        if (kind.share > 0)
-            add_kind(crowd, &kind);
+    size_t count = list_pieces(crowd, &rings, pieces);
+    for (size_t i = 0; i < count; i++) {
+        size_t first = 0;
+        while (pieces[first].ring != pieces[i].ring)
+            first++;
+        if (first == i)
+            add_ring(crowd, pieces, count, pieces[i].ring, (double)rings.sets);
     }
 }
 
@@ -112,7 +148,7 @@ void crowd_overflow(const struct crowd *crowd, const double *pages_in_use, doubl
             variance += kind->places[r] * in_use[r] * (1 - in_use[r]);
         }
         for (size_t r = 0; r < regions; r++) {
-            double weight = kind->share * kind->places[r];
+            double weight = kind->sets * kind->places[r];
             places[r] += weight;
             if (weight > 0)
                 chances[r] += weight * chance_of_at_least(crowd->ways, mean - in_use[r],

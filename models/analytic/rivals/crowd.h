@@ -3,7 +3,7 @@
 
 #include "models/analytic/demand.h"
 
-enum { CROWD_MOST_PIECES = 64, CROWD_MOST_KINDS = 2 * CROWD_MOST_PIECES + 1 };
+enum { CROWD_MOST_PIECES = 64, CROWD_MOST_KINDS = 2 * CROWD_MOST_PIECES };
 
 struct crowd {
     const struct demand *demand;
@@ -11,7 +11,7 @@ struct crowd {
     /* For a generator: sets that have the same number of places in each region. */
     size_t kind_count;
     struct set_kind {
-        double share;
+        double sets;
         double places[DEMAND_MAX_REGIONS];
     } kinds[CROWD_MOST_KINDS];
     double density[DEMAND_MAX_REGIONS]; /* Of a region's places, those that hold a page. */

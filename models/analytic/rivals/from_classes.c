@@ -83,8 +83,8 @@ static void fill(struct filling *filling, const struct visitors *visitors,
  * Under LRU their number is geometric; under FIFO it is one more than Poisson's. */
 static double stay_includes(double share, double visits, bool is_fifo)
 {
-    share = fmin(share, 1);
-    return is_fifo ? 1 - (1 - share) * exp(-share * (visits - 1))
+    share = MIN(share, 1);
+    return is_fifo ? share + (1 - share) * chance_of_any(share * (visits - 1))
                    : share * visits / (1 + share * (visits - 1));
 }
 
@@ -135,14 +135,16 @@ struct progress {
 static double chance_lost(const struct visitor *visitor, double requests, double visited,
                           double held, double steady_hits, double first_eviction)
 {
-    double replacing = fmax(0, requests - first_eviction), unmoved;
+    double replacing = MAX(0, requests - first_eviction), unmoved;
     if (visitor->fill_chance == 0 || replacing == 0)
         unmoved = 1;
     else if (visitor->is_loop)
         unmoved = pow(1 - visitor->fill_chance, visitor->rate * requests);
     else
-        unmoved = exp(-visitor->rate * visitor->fill_chance * replacing / fmax(steady_hits, 1e-12));
-    return fmax(0, visited - unmoved * held - (1 - unmoved) * fmin(visited, steady_hits));
+        unmoved = 1 - chance_of_any(visitor->rate * visitor->fill_chance * replacing /
+                                    MAX(steady_hits, 1e-12));
+    double lost = visited - unmoved * held - (1 - unmoved) * MIN(visited, steady_hits);
+    return MAX(0, lost);
 }
 
 static void add_misses(const struct visitor *visitor, double placed, double missed,
@@ -267,8 +269,13 @@ bool course_from_classes(const struct replacement *cache, const struct demand *d
     for (size_t i = 0; i < visitors.count; i++)
         follow_class(&filling, &visitors.of[i], i, hits[i], cache->is_fifo, intervals);
     course_start(course);
+    double room = (double)(cache->sets * cache->ways);
     for (size_t knot = 1; knot < filling.knot_count; knot++) {
         struct counts counts = counts_of(&intervals[knot]);
+        /* The quadrature can overfill a cache of a few pages. */
+        double placed = counts.of[COUNT_FILLS] - counts_evictions(&counts);
+        counts.of[COUNT_CLEAN_EVICTIONS] += MAX(0, placed - room);
+        room -= MIN(placed, room);
         course_extend(course, filling.requests[knot], &counts);
     }
     return true;

@@ -6,17 +6,19 @@
 
 #include "models/analytic/rivals/numerics.h"
 
-enum { CLAIM_STEPS = 32, MOST_LOOP_STEPS = 8 };
+enum { CLAIM_STEPS = 24, TIE_STEPS = 8, MOST_LOOP_STEPS = 8 };
 
 #define SAME_TIME 1e-9 /* Relative. */
 
 /* The chance of a claim of at most that age. Loops of one period tie, and `tie` of those count. */
 static double claim_within(const struct visitor *visitor, uint64_t ways, double age, double tie)
 {
-    double visits = visitor->rate * age, fills = visitor->fill_chance, k = (double)ways;
+    double visits = visitor->is_loop ? age / visitor->period : visitor->rate * age,
+           fills = visitor->fill_chance, k = (double)ways;
     if (visitor->is_loop && ways == 1) {
         double laps = floor(visits + SAME_TIME);
-        return 1 - pow(1 - fills, laps) * (1 - fills * fmax(0, visits - laps));
+        return 1 - gsl_pow_uint(1 - fills, (unsigned)MIN(laps, INT32_MAX)) *
+                       (1 - fills * fmax(0, visits - laps));
     }
     if (visitor->is_loop)
         return visits < 1 - SAME_TIME   ? fills * visits
@@ -25,7 +27,8 @@ static double claim_within(const struct visitor *visitor, uint64_t ways, double 
     if (fills == 1 || ways == 1)
         return visited_within(visitor, fills * age);
     double growth = gsl_pow_uint(1 + visits / k, (unsigned)ways);
-    return isinf(growth) ? 1 : -expm1(-k * expm1(log1p(fills * (growth - 1)) / k));
+    double odds = fills * (growth - 1);
+    return chance_of_any(odds < 1e-4 ? odds : k * (exp(log(1 + odds) / k) - 1));
 }
 
 struct contest {
@@ -68,9 +71,9 @@ static bool log_age_of(struct contest contest, double pages, double *log_age)
 static double loop_hits(const struct contest *contest, const struct visitor *loop)
 {
     double claims[DEMAND_MAX_CLASSES], beaten[DEMAND_MAX_REGIONS], hits = 0;
-    double period = 1 / loop->rate, misses = 1 - loop->fill_chance;
+    double period = loop->period, misses = 1 - loop->fill_chance;
     if (contest->crowd->ways > 1) {
-        int ties = misses > SAME_TIME ? CLAIM_STEPS / 2 : 1;
+        int ties = misses > SAME_TIME ? TIE_STEPS : 1;
         for (int tie = 0; tie < ties; tie++) {
             weigh_claims(contest, period, (tie + 0.5) / ties, claims, beaten);
             hits += (1 - beaten[loop->class->region]) / ties;
@@ -118,14 +121,28 @@ static bool random_hits(const struct contest *contest, double *hits)
     return true;
 }
 
+static bool loops_fare_alike(const struct visitor *other, const struct visitor *loop, uint64_t ways)
+{
+    bool fills_alike =
+        ways > 1 ? (other->fill_chance == 1) == (loop->fill_chance == 1)
+                 : fabs(other->fill_chance - loop->fill_chance) <= 0.25 * loop->fill_chance;
+    return other->is_loop && other->period == loop->period && fills_alike &&
+           other->class->region == loop->class->region;
+}
+
 bool lru_residence(const struct visitors *visitors, const struct crowd *crowd, double *hits)
 {
     struct contest contest = {visitors, crowd, 0};
     if (!random_hits(&contest, hits))
         return false;
-    for (size_t i = 0; i < visitors->count; i++)
-        if (visitors->of[i].is_loop)
-            hits[i] = loop_hits(&contest, &visitors->of[i]);
+    for (size_t i = 0; i < visitors->count; i++) {
+        if (!visitors->of[i].is_loop)
+            continue;
+        size_t like = 0;
+        while (!loops_fare_alike(&visitors->of[like], &visitors->of[i], crowd->ways))
+            like++;
+        hits[i] = like < i ? hits[like] : loop_hits(&contest, &visitors->of[i]);
+    }
     return true;
 }
 

@@ -56,12 +56,14 @@ void visitors_of(const struct demand *demand, double longest_requests, double fi
         const struct visit_pattern *visit = &class->visits[scale_of(class, longest_requests)];
         double fills = 1 - chance_of_no_fill(visit, fill_chance);
         double misses = fills > 1e-9 ? fills / fill_chance : visit->requests;
+        double period = visit->requests / class->page_rate;
         visitors->of[i] = (struct visitor){
             .class = class,
             .visit = visit,
             .pages = class->pages,
             .rate = class->page_rate / visit->requests,
             .is_loop = visit->gap_variation < 0.5,
+            .period = demand->is_measured ? exp2(round(2 * log2(period)) / 2) : period,
             .fill_chance = open_share * fills,
             .later_misses = fmax(0, open_share * misses + (1 - open_share) * visit->requests - 1)};
     }

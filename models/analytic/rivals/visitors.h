@@ -10,6 +10,8 @@ struct visitor {
     const struct visit_pattern *visit;
     double pages, rate; /* Visits to a page, per request. */
     bool is_loop;
+    double
+        period; /* Of a loop. Measured ones are rounded to half an octave, so that near ones tie. */
     double fill_chance;  /* Of a visit that finds the page missing and its set full. */
     double later_misses; /* In such a visit, after the first. */
 };
@@ -26,13 +28,17 @@ double turnover_requests(const struct demand *demand, double pages);
 void visitors_of(const struct demand *demand, double longest_requests, double fill_chance,
                  double open_share, struct visitors *visitors);
 
+/* Of a Poisson count: 1 - exp(-mean), sooner than expm1 gives it. */
+static inline double chance_of_any(double mean)
+{
+    return mean < 1e-5 ? mean * (1 - mean / 2) : mean > 40 ? 1 : 1 - exp(-mean);
+}
+
 /* The chance that a page is visited in so many requests. */
 static inline double visited_within(const struct visitor *visitor, double requests)
 {
     double visits = visitor->rate * requests;
-    return visitor->is_loop ? MIN(visits, 1)
-           : visits < 1e-5  ? visits * (1 - visits / 2)
-                            : 1 - exp(-visits);
+    return visitor->is_loop ? MIN(visits, 1) : chance_of_any(visits);
 }
 
 /* The requests in which so many pages are visited: Che's characteristic time (Che, Tung and Wang,
