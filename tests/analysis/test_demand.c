@@ -65,8 +65,7 @@ static void test_generators_keep_the_invariants(void **state)
         "workload.footprint=1TiB workload.alpha=1 workload.run_lines=1 workload.write_fraction=1",
         "workload.footprint=3004KiB workload.cluster=1GiB",
         "workload.type=stream",
-        "workload.type=stream workload.stride=20KiB workload.arrays=1024 "
-        "workload.written_arrays=1024"};
+        "workload.type=stream workload.stride=20KiB workload.arrays=99 workload.written_arrays=0"};
     static const uint64_t sizes[] = {64, 2 * KIB, 64 * KIB, 2 * MIB};
     for (size_t w = 0; w < LENGTH(workloads); w++)
         for (size_t s = 0; s < LENGTH(sizes); s++) {

@@ -9,6 +9,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#define TRACE "workload.path=" SOURCE_DIR "/studies/traces/sqlite.trace.xz"
+
 /* The course of the only point that the words describe, over its last half. */
 static struct counts late_counts(const char *words, double horizon)
 {
@@ -119,7 +121,7 @@ static void test_every_course_is_a_possible_one(void **state)
         "workload.footprint=1TiB workload.write_fraction=1 workload.run_lines=64",
         "workload.type=stream workload.footprint=50MiB workload.stride=12KiB",
         "workload.type=stream workload.arrays=1000 workload.footprint=1GiB",
-        "workload.path=" SOURCE_DIR "/studies/traces/sqlite.trace.xz"};
+        (TRACE)};
     struct study *study = study_of(
         "cache.scheme=[alloy,unison,tdc,hma,static,banshee] cache.policy=lru cache.ways=[1,3,256] "
         "cache.size=[4KiB,3MiB,64GiB] cache.sampling_coeff=[0,0.001,1] cache.rules=[paper,zsim] "
@@ -204,10 +206,7 @@ static void test_generators_agree_with_the_simulator(void **state)
 static void test_a_trace_agrees_with_the_simulator(void **state)
 {
     (void)state;
-    compare_engines(
-        "workload.path=" SOURCE_DIR
-        "/studies/traces/sqlite.trace.xz cache.size=1MiB cache.scheme=[alloy,unison,tdc,static]",
-        2, 0.15);
+    compare_engines(TRACE " cache.size=1MiB cache.scheme=[alloy,unison,tdc,static]", 2, 0.15);
 }
 
 int main(void)

@@ -106,7 +106,7 @@ static void add_read_recency(const struct page_class *class, struct read_recency
         double visits = rate * reuse_bin_start(bin + 1);
         if (visit->gap_variation == 0) {
             read[bin] = fmin(1, visits);
-        } else if (bin < 2 * OCTAVE_BINS) {
+        } else if (bin / OCTAVE_BINS < 2) {
             read[bin] = -expm1(-visits);
         } else { /* The time has doubled. */
             read[bin] = read[bin - OCTAVE_BINS] * (2 - read[bin - OCTAVE_BINS]);

@@ -305,8 +305,9 @@ bool meter_feed(struct meter *meter, const request *requests, size_t count,
                 const struct request_totals *totals)
 {
     enum { BATCH = 1024 };
+    uint32_t places[BATCH] = {0};
     for (size_t first = 0; first < count; first += BATCH) {
-        uint32_t places[BATCH];
+
         size_t kept = 0, end = MIN(first + BATCH, count);
         unsigned shift = meter->sample.shift;
         for (size_t i = first; i < end; i++) {

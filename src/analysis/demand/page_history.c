@@ -10,7 +10,7 @@ static void end_visit(struct page_history *page, size_t scale, double next_start
     float requests = (float)(int64_t)(page->requests - page->scales[scale].earlier_requests);
     float gap = (float)(next_start - (double)(int64_t)page->scales[scale].start);
     sums->count++;
-    sums->writing += page->last_write >= page->scales[scale].start;
+    sums->writing += (float)(page->last_write >= page->scales[scale].start);
     sums->squared_requests += requests * requests;
     sums->squared_gaps += gap * gap;
 }
@@ -24,7 +24,7 @@ void page_history_start_visits(struct page_history *page, uint64_t time, bool is
             end_visit(page, scale, (double)(int64_t)time);
         page->scales[scale].start = time;
         page->scales[scale].earlier_requests = page->requests;
-        page->scales[scale].sums.opened_by_write += is_write;
+        page->scales[scale].sums.opened_by_write += (float)is_write;
     }
     page->first = page->requests ? page->first : time;
 }
