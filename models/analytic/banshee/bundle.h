@@ -1,4 +1,4 @@
-/* The state of as many typical sets as there are lanes. Shares are of a group's pages. */
+/* The state of as many typical sets as there are lanes. */
 #pragma once
 
 #include "models/analytic/banshee/lanes.h"
@@ -7,13 +7,15 @@
 struct group {
     lanes pages, page_rate, weight; /* As in struct set_group. */
     lanes write_share, first_request;
-    lanes visit_requests, visit_variation, gap_variation, writing_share, opening_write_share;
+    lanes visit_requests, visit_variation, gap_variation, writing_share;
 
-    /* When a visit starts. */
+    /* Shares of the pages, when a visit starts. Those that are neither resident nor contending are
+     * outsiders, whose counts keep being lost. */
     lanes resident, dirty;
     lanes contending; /* Among the candidates, with all the count that it has earned. */
     lanes untracked;  /* In no slot at all. */
-    /* At the last step, that the count was below the level to enter, and above that to leave. */
+    lanes occupancy;  /* Resident, at any time. */
+    /* At the last step, that the count was too low to enter, and too high to leave. */
     lanes was_below, was_above;
 };
 
@@ -23,7 +25,7 @@ struct bundle {
     lanes pages;
     lanes first_fills, full_requests; /* Of the empty ways, and when the last of them is filled. */
     lanes memory;                     /* The sampled requests that the counts still stand for. */
-    lanes bar;                        /* The cube root of the count of the coldest way. */
-    lanes admission;                  /* That an untracked page wins the slot that it tries. */
+    lanes bar;                        /* The cube root of the coldest way's count. */
+    lanes admission;                  /* That a sample wins the slot that it tries for. */
     lanes replacements;               /* So far. */
 };

@@ -1,102 +1,124 @@
 /* One step of the contest for a set's ways. Given the bar, pages are independent: each enters when
- * its count rises a lead above the bar, and leaves when it falls to the bar. The bar is where the
+ * its count rises a band above the bar, and leaves when it falls to the bar. The bar is where the
  * ways are just full. */
 #pragma once
 
-#include "models/analytic/banshee/candidates.h"
-#include "models/analytic/banshee/count_law.h"
+#include "models/analytic/banshee/stake.h"
 
-struct stake {
-    struct count_law outside_before, outside_after, inside_before, inside_after; /* Of a visit. */
-    lanes visits; /* Sampled, in this step. */
-    lanes climbs, falls;
-    lanes stride; /* The counts over which a page forgets that it has crossed a level. */
-    lanes regularity;
-    lanes mean_before, variance_before;
-};
+/* So many times in a step is as good as at once. */
+#define AT_ONCE 1e9F
 
 struct levels {
-    lanes exit_root, entry_root, entry;
-    lanes band;
+    lanes bar, band;
+    lanes exit_root, entry_root;
 };
 
-/* For one page, over the step. */
+/* For one page. */
 struct outcome {
-    lanes resident, contending;
+    lanes resident, contending, occupancy; /* As in struct group, after the step. */
     lanes entries, exits;
-    lanes occupancy; /* Over all times, not only when a visit starts. */
     lanes below, above;
 };
 
-static inline struct levels levels_at(lanes bar, lanes band)
+/* Rates, times the step. */
+struct moves {
+    lanes entering, leaving; /* From among the candidates, and to them. */
+    lanes straight_in;       /* Of an outsider. */
+};
+
+static inline struct levels levels_at(lanes bar_root, lanes band)
 {
-    lanes entry = at_least(bar * bar * bar, 0) + band;
-    return (struct levels){bar, cube_root(entry), entry, band};
+    lanes bar = at_least(bar_root * squared(bar_root), 0);
+    return (struct levels){bar, band, bar_root, cube_root(bar + band)};
 }
 
 /* Of the crossings of one edge of the band, the share that came from the other edge. A commute
- * takes as long as the band's resistance (Doyle and Snell, 1984), which in a tail is all near one
- * edge. */
+ * takes as long as the band's resistance (Chandra et al., STOC 1989), which in a tail is all near
+ * one edge. */
 static inline lanes through_share(const struct stake *stake, const struct count_law *law,
                                   lanes outward_score, lanes root, lanes band)
 {
-    const float eight_over_pi = 2.54647909F;
-    lanes steepness = (outward_score + square_root(outward_score * outward_score + eight_over_pi)) *
-                      law->slope / (6 * root * root + 1e-3F) * band;
+    /* The log slope of Mills's ratio, by Pollak's bound (Rep. Stat. Appl. Res. 4, 1956). */
+    const float eight_over_pi = 2.54647909F, least_square = 1e-3F;
+    lanes steepness = (outward_score + square_root(squared(outward_score) + eight_over_pi)) *
+                      law->slope * band / (6 * squared(root) + least_square);
     lanes narrowing = square_root(1 + steepness * (1 + steepness));
-    return narrowing / (narrowing + band / stake->stride);
+    return stake->straddle + (1 - stake->straddle) * narrowing / (narrowing + band / stake->stride);
 }
 
+/* That a visit lifts the count over a level, from the smaller tails. */
+static inline lanes crossing_chance(const struct count_odds *before, const struct count_odds *after)
+{
+    return at_least(
+        choose(before->score > 0, after->above - before->above, before->below - after->below), 0);
+}
+
+static inline struct moves moves_at(const struct group *group, const struct stake *stake,
+                                    const struct levels *levels, struct outcome *outcome)
+{
+    struct count_odds before = count_odds_at(&stake->outside.before, levels->entry_root);
+    struct count_odds after = count_odds_at(&stake->outside.after, levels->entry_root);
+    lanes by_noise = stake->visits *
+                     choose(after.score > -FURTHEST_SCORE,
+                            crossing_chance(&before, &after) / before.below, all(1)) *
+                     through_share(stake, &stake->outside.before, before.score, levels->entry_root,
+                                   levels->band);
+
+    struct count_odds low = count_odds_at(&stake->inside.before, levels->exit_root);
+    struct count_odds high = count_odds_at(&stake->inside.after, levels->exit_root);
+    lanes sinking =
+        stake->visits *
+        choose(low.score < FURTHEST_SCORE, crossing_chance(&low, &high) / low.above, all(AT_ONCE)) *
+        through_share(stake, &stake->inside.before, -high.score, levels->exit_root, levels->band);
+    outcome->below = before.below;
+    outcome->above = low.above;
+    return (struct moves){
+        /* A law that moves sweeps pages over a level, and may do so faster than noise. */
+        .entering = at_most(greater(by_noise, group->was_below / before.below - 1), AT_ONCE),
+        .leaving = at_most(greater(sinking, group->was_above / low.above - 1), AT_ONCE),
+        /* A climber has the count to enter if it deserves it, or if its slot was all that it
+           lacked. */
+        .straight_in =
+            stake->climbs * greater(before.above, by_noise / (by_noise + stake->climbs + TINY)),
+    };
+}
+
+/* Of the time from one visit to the next, the share for which a loop that enters stays. */
+static inline lanes stay_share(const struct stake *stake, const struct levels *levels)
+{
+    lanes spare = 1 - share_below(stake, stake->jump, levels->bar, all(0));
+    return at_most(-stake->held * logarithm(1 - spare * stake->lost_share + NEGLIGIBLE), 1);
+}
+
+/* A backward Euler step among residents, contenders and outsiders. */
 static inline struct outcome outcome_at(const struct group *group, const struct stake *stake,
                                         const struct levels *levels)
 {
-    struct count_odds before = count_odds_at(&stake->outside_before, levels->entry_root);
-    struct count_odds after = count_odds_at(&stake->outside_after, levels->entry_root);
-    lanes crossed =
-        choose(before.score > 0, after.above - before.above, before.below - after.below);
-    lanes entry = at_least(crossed, 0) / before.below *
-                  through_share(stake, &stake->outside_before, before.score, levels->entry_root,
-                                levels->band);
+    struct outcome outcome;
+    struct moves moves = moves_at(group, stake, levels, &outcome);
+    lanes out_stay = 1 / (1 + stake->climbs), in_stay = 1 / (1 + moves.leaving);
+    lanes outsiders = at_least(1 - group->resident - group->contending, 0) * out_stay;
+    lanes resident = group->resident + outsiders * moves.straight_in;
+    lanes per_contender = moves.entering + stake->falls * moves.straight_in * out_stay;
+    outcome.contending = (group->contending + outsiders * (stake->climbs - moves.straight_in) +
+                          resident * moves.leaving * in_stay) /
+                         (1 + stake->falls * out_stay + per_contender * in_stay);
+    outcome.entries = outsiders * moves.straight_in + per_contender * outcome.contending;
+    outcome.resident = (group->resident + outcome.entries) * in_stay;
+    outcome.exits = outcome.resident * moves.leaving;
 
-    struct count_odds low = count_odds_at(&stake->inside_before, levels->exit_root);
-    struct count_odds high = count_odds_at(&stake->inside_after, levels->exit_root);
-    lanes sunk =
-        at_least(choose(low.score > 0, high.above - low.above, low.below - high.below), 0) *
-        through_share(stake, &stake->inside_before, -high.score, levels->exit_root, levels->band);
-
-    /* While counts still grow, their laws sweep pages over the levels faster than noise does. */
-    lanes entering = greater(stake->visits * entry, group->was_below / before.below - 1);
-    lanes leaving = greater(stake->visits * sunk / greater(high.above - sunk, low.above),
-                            group->was_above / low.above - 1);
-    entering = at_most(entering, 1e9F);
-    leaving = at_most(leaving, 1e9F);
-
-    /* A backward Euler step among residents, contenders and outsiders, by the matrix-tree theorem.
-     */
-    lanes straight_in = stake->climbs * after.above, to_contend = stake->climbs * after.below;
-    lanes was_out = at_least(1 - group->resident - group->contending, 0);
-    lanes out_stay = 1 / (1 + stake->climbs), in_stay = 1 / (1 + leaving);
-    lanes arrive_in = group->resident + was_out * straight_in * out_stay;
-    lanes in_per_contender = entering + stake->falls * straight_in * out_stay;
-    lanes contending =
-        (group->contending + was_out * to_contend * out_stay + arrive_in * leaving * in_stay) /
-        (1 + stake->falls * out_stay + in_per_contender * in_stay);
-    lanes resident = (arrive_in + in_per_contender * contending) * in_stay;
-    lanes entries = was_out * straight_in * out_stay + in_per_contender * contending;
-    lanes per_visit = lesser(entries / stake->visits, 1 - resident);
-    return (struct outcome){resident,
-                            contending,
-                            entries,
-                            resident * leaving,
-                            resident + stake->regularity / 2 * per_visit,
-                            before.below,
-                            low.above};
+    lanes per_visit = lesser(outcome.entries / stake->visits, 1 - outcome.resident);
+    outcome.occupancy =
+        squared(outcome.resident) / (outcome.resident + stake->clump * per_visit + TINY) +
+        stake->regularity * per_visit * stay_share(stake, levels);
+    return outcome;
 }
 
-static inline lanes excess_at(const struct bundle *bundle, const struct stake *stakes, lanes bar,
-                              lanes band, struct outcome *outcomes)
+/* The pages that would be resident beyond the ways. It falls as the bar rises. */
+static inline lanes excess_at(const struct bundle *bundle, const struct stake *stakes,
+                              lanes bar_root, lanes band, struct outcome *outcomes)
 {
-    struct levels levels = levels_at(bar, band);
+    struct levels levels = levels_at(bar_root, band);
     lanes excess = -bundle->first_fills;
     for (size_t i = 0; i < bundle->group_count; i++) {
         outcomes[i] = outcome_at(&bundle->groups[i], &stakes[i], &levels);
@@ -105,14 +127,33 @@ static inline lanes excess_at(const struct bundle *bundle, const struct stake *s
     return excess;
 }
 
-static inline void find_bar(struct bundle *bundle, const struct stake *stakes, lanes band,
-                            float largest_count, struct outcome *outcomes)
+/* The secant method from the last bar, falling back on bisection; GSL's solvers take one root at a
+ * time. A lane stands still once it is done, so its result does not depend on the others. */
+static inline lanes find_bar(const struct bundle *bundle, const struct stake *stakes, lanes band,
+                             lane_bits is_open, float largest_count, struct outcome *outcomes)
 {
+    enum { MOST_TRIES = 24 };
+    const float close_pages = 2e-3F, close_roots = 1e-4F, first_stride = 0.15F, most_growth = 3;
     lanes high = cube_root(all(2 * largest_count)), low = -2 * high;
-    for (int i = 0; i < 16; i++) {
-        bundle->bar = (low + high) / 2;
-        lanes excess = excess_at(bundle, stakes, bundle->bar, band, outcomes);
-        low = choose(excess > 0, bundle->bar, low);
-        high = choose(excess > 0, high, bundle->bar);
+    lanes root = bundle->bar, last_root = root, last_excess = {0};
+    for (int tries = 1;; tries++) {
+        lanes excess = excess_at(bundle, stakes, root, band, outcomes);
+        low = choose(excess > 0, root, low);
+        high = choose(excess > 0, high, root);
+        is_open &= (magnitude(excess) > close_pages) & (high - low > close_roots);
+        if (tries == MOST_TRIES || !any(is_open))
+            return root;
+        lanes stride =
+            tries == 1 ? all(first_stride)
+                       : magnitude(root - last_root) *
+                             at_most(magnitude(excess) / (magnitude(excess - last_excess) + TINY),
+                                     most_growth);
+        lanes next = root + choose(excess > 0, stride, -stride);
+        lane_bits is_slow = (excess * last_excess > 0) & (high - low < 4 * first_stride) &
+                            (2 * magnitude(excess) > magnitude(last_excess));
+        next = choose((next > low) & (next < high) & ~is_slow, next, (low + high) / 2);
+        last_root = root;
+        last_excess = excess;
+        root = choose(is_open, next, root);
     }
 }

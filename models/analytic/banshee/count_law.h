@@ -6,6 +6,9 @@
 
 #include "models/analytic/banshee/lanes.h"
 
+/* Scores stop here, before their tails underflow. */
+#define FURTHEST_SCORE 8.0F
+
 struct count_law {
     lanes slope, offset; /* From a root to a normal score. */
     lanes thinning;      /* Below 1 for a page that seldom has a count at all. */
@@ -29,10 +32,10 @@ static inline struct count_law count_law_of(lanes mean, lanes variance)
 /* The normal tail is Borjesson and Sundberg's (IEEE Trans. Commun. 27(3), 1979): within 1.2%. */
 static inline struct count_odds count_odds_at(const struct count_law *law, lanes root)
 {
-    const float pi = 3.14159265F, root_two_pi = 2.50662827F, furthest_score = 8;
+    const float pi = 3.14159265F, root_two_pi = 2.50662827F;
     lanes score =
-        at_most(at_least(root * law->slope - law->offset, -furthest_score), furthest_score);
-    lanes square = score * score, distance = greater(score, -score);
+        at_most(at_least(root * law->slope - law->offset, -FURTHEST_SCORE), FURTHEST_SCORE);
+    lanes square = squared(score), distance = magnitude(score);
     lanes tail = exponential(-0.5F * square) / (root_two_pi * (1 - 1 / pi) * distance +
                                                 root_two_pi / pi * square_root(square + 2 * pi));
     lanes below = choose(score < 0, tail, 1 - tail);

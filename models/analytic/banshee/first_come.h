@@ -44,7 +44,7 @@ static inline void come_first(struct bundle *bundle, const struct banshee_model 
     lanes outsiders = bundle->pages - bundle->first_fills;
     for (struct group *group = bundle->groups; group < end; group++) {
         group->untracked = choose(outsiders > 0, group->untracked, all(0));
-        group->resident = 1 - group->untracked;
+        group->occupancy = group->resident = 1 - group->untracked;
     }
     admit_arrivals(bundle, at_most(outsiders, (float)model->candidates), model->candidates);
     for (struct group *group = bundle->groups; group < end; group++) {

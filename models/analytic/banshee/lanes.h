@@ -2,6 +2,7 @@
  * that IEEE 754 rounds exactly are used, so every vector path gives the same digits. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #if defined(__AVX512F__)
@@ -17,6 +18,8 @@ typedef int32_t lane_bits __attribute__((vector_size(LANES * sizeof(float))));
 
 /* Keeps a ratio of two vanishing numbers finite. */
 #define TINY 1e-18F
+/* A share, or a count, too small to matter. */
+#define NEGLIGIBLE 1e-6F
 
 static inline lanes all(float value)
 {
@@ -48,6 +51,24 @@ static inline lanes at_most(lanes value, float most)
     return lesser(value, all(most));
 }
 
+static inline bool any(lane_bits condition)
+{
+    int32_t bits = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        bits |= condition[lane];
+    return bits != 0;
+}
+
+static inline lanes magnitude(lanes value)
+{
+    return greater(value, -value);
+}
+
+static inline lanes squared(lanes value)
+{
+    return value * value;
+}
+
 static inline lanes square_root(lanes value)
 {
     for (int lane = 0; lane < LANES; lane++)
@@ -69,6 +90,12 @@ static inline lanes exponential(lanes power)
     lanes series = (1 + x) + xx * ((0.5F + x * (1.0F / 6)) +
                                    xx * (1.0F / 24 + x * (1.0F / 120) + xx * (1.0F / 720)));
     return series * (lanes)(biased << MANTISSA_BITS);
+}
+
+/* (e^x - 1) / x */
+static inline lanes relative_exponential(lanes power)
+{
+    return choose(magnitude(power) > 0.01F, (exponential(power) - 1) / power, 1 + power / 2);
 }
 
 /* The series of 2 atanh((m - 1) / (m + 1)), for a mantissa m within half an octave of 1. */

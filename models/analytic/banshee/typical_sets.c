@@ -1,5 +1,6 @@
 #include "models/analytic/banshee/typical_sets.h"
 
+#include <assert.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_qrng.h>
 #include <math.h>
@@ -8,7 +9,7 @@
 enum {
     SOBOL_DIMENSIONS = 40, /* All that GSL has. */
     GROUP_BUDGET = 320,    /* Over all typical sets, if they are small; it sets the cost. */
-    MOST_GROUPS = FEWEST_TYPICAL_SETS * MOST_SET_GROUPS,
+
 };
 
 /* A group, while it has a place among its region's pages but no class yet. */
@@ -26,7 +27,7 @@ struct builder {
     size_t set_count;
     double nodes[MOST_TYPICAL_SETS][SOBOL_DIMENSIONS];
     size_t draft_count;
-    struct draft drafts[MOST_GROUPS];
+    struct draft drafts[MOST_TYPICAL_GROUPS];
 };
 
 /* The first 2^k of Sobol's points put one in each of 2^k equal parts of every axis. */
@@ -87,7 +88,7 @@ static size_t draft_region(struct builder *builder, size_t set, size_t region, d
         /* The group's first page lies at random; the rest follow at their mean distances. */
         colder_share *= pow(level, 1 / left);
         double span = colder_share * (size - 1) / left;
-        if (builder->draft_count < MOST_GROUPS)
+        if (builder->draft_count < MOST_TYPICAL_GROUPS)
             builder->drafts[builder->draft_count++] = (struct draft){
                 (float)(1 - colder_share + span / 2), (float)size, (uint16_t)set, (uint16_t)region};
         colder_share -= span;
@@ -224,6 +225,7 @@ bool typical_sets_build(struct typical_sets *typical, const struct demand *deman
     typical->group_count =
         set_count > FEWEST_TYPICAL_SETS ? draft_sets(&builder, set_count) : groups;
     typical->set_count = set_count;
+    assert(set_count * typical->group_count <= MOST_TYPICAL_GROUPS);
     place_drafts(&builder, typical);
     return true;
 }

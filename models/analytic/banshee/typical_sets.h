@@ -3,7 +3,12 @@
 
 #include "models/analytic/demand.h"
 
-enum { FEWEST_TYPICAL_SETS = 16, MOST_TYPICAL_SETS = 64, MOST_SET_GROUPS = 96 };
+enum {
+    FEWEST_TYPICAL_SETS = 16,
+    MOST_TYPICAL_SETS = 64,
+    MOST_SET_GROUPS = 96,
+    MOST_TYPICAL_GROUPS = FEWEST_TYPICAL_SETS * MOST_SET_GROUPS,
+};
 
 /* Pages of one set that are taken to be alike. */
 struct set_group {
@@ -16,7 +21,7 @@ struct set_group {
 struct typical_sets {
     size_t set_count; /* A multiple of FEWEST_TYPICAL_SETS. */
     size_t group_count;
-    struct set_group groups[FEWEST_TYPICAL_SETS * MOST_SET_GROUPS]; /* Set after set. */
+    struct set_group groups[MOST_TYPICAL_GROUPS]; /* Set after set. */
 };
 
 /* For a cache of that many sets, each of which follows `entries` pages. False when out of memory.
