@@ -57,6 +57,8 @@ static const char *why_not_validated(const struct cache_design *design, const st
 {
     if (demand->has_phases && needs_popularity(design) && design->scheme != SCHEME_STATIC)
         return "phases";
+    if (has_counters(design) && banshee_has_long_visits(design, demand))
+        return "long visits";
     if (demand->is_measured && fills_sometimes(design) && !has_counters(design))
         return "random fills on a measured workload";
     if (design->scheme == SCHEME_HMA && (demand->is_measured || demand->period_requests > 0))

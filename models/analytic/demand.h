@@ -64,3 +64,11 @@ struct demand {
     struct page_region regions[DEMAND_MAX_REGIONS];
     struct reuse_profile reuse;
 };
+
+static inline double demand_pages(const struct demand *demand)
+{
+    double pages = 0;
+    for (size_t r = 0; r < demand->region_count; r++)
+        pages += demand->regions[r].pages;
+    return pages;
+}

@@ -66,6 +66,9 @@ struct reuse_profile {
     struct reuse_window windows[REUSE_WINDOWS];
 };
 
+/* Of so many pages last used, over so many sets; both at least 1. */
+double reuse_unevenness_at(const struct reuse_profile *reuse, double pages, double sets);
+
 /* What decides whether a write finds its page in a table of those lately read. Bins are of time. */
 struct read_recency {
     float pages_read[REUSE_BINS]; /* In so many requests as the middle of the bin. */

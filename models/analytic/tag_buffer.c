@@ -6,14 +6,6 @@
 
 enum { CYCLE_POINTS = 4 };
 
-static double footprint_of(const struct demand *demand)
-{
-    double pages = 0;
-    for (size_t r = 0; r < demand->region_count; r++)
-        pages += demand->regions[r].pages;
-    return pages;
-}
-
 /* A replacement's two pages share a set of the cache, and so as a rule one of the buffer. */
 static uint64_t entries_together(const struct banshee_model *model)
 {
@@ -41,9 +33,9 @@ static double excess_entries(double replacements, void *context)
 static struct turnover turnover_of(const struct cache_design *design,
                                    const struct banshee_model *model, const struct demand *demand)
 {
-    double held = fmin((double)(model->sets * model->ways), footprint_of(demand));
+    double held = fmin((double)(model->sets * model->ways), demand_pages(demand));
     double buffers = design->rules == RULES_ZSIM ? (double)model->controllers : 1;
-    return (struct turnover){held, fmax(1, footprint_of(demand) - held),
+    return (struct turnover){held, fmax(1, demand_pages(demand) - held),
                              2 * banshee_fills_per_flush(design) * buffers};
 }
 
@@ -51,7 +43,7 @@ static struct turnover turnover_of(const struct cache_design *design,
  * footprint lies as evenly as all of it. */
 static double unevenness_of(const struct demand *demand, double pages, double of_few)
 {
-    double drawn = fmin(1, pages / footprint_of(demand));
+    double drawn = fmin(1, pages / demand_pages(demand));
     return fmin(1, of_few) * (1 - drawn) + fmin(1, demand->regions->unevenness) * drawn;
 }
 
@@ -129,7 +121,7 @@ static double weigh_lags(const struct banshee_model *model, const struct demand 
 {
     const struct read_recency *recency = &demand->read_recency;
     double free_ways[TAG_BUFFER_WAYS + 1] = {0}, sets = (double)model->buffer_sets, probes = 0;
-    double unmapped = fmax(0, 1 - remapped / footprint_of(demand)), weighed = -1, chance = 0;
+    double unmapped = fmax(0, 1 - remapped / demand_pages(demand)), weighed = -1, chance = 0;
     weigh_free_ways(model, demand, remapped, free_ways);
     for (size_t bin = 0; bin < REUSE_BINS; bin++) {
         double per_set = (1 + recency->pages_read[bin] * unmapped) / sets;

@@ -11,26 +11,6 @@
 
 #define TRACE "workload.path=" SOURCE_DIR "/studies/traces/sqlite.trace.xz"
 
-/* The course of the only point that the words describe, over its last half. */
-static struct counts late_counts(const char *words, double horizon)
-{
-    struct study *study = study_of(words);
-    struct cache_design design = study_point(study, 0).cache;
-    struct demand *demand = demand_for(words, analytic_page_bytes(&design));
-    struct course course;
-    assert_true(analytic_course(&design, demand, &(struct analytic_run){horizon, horizon / 2, 1e-9},
-                                &course));
-    free(demand);
-    study_destroy(study);
-    return course_between(&course, horizon / 2, horizon);
-}
-
-static double late_miss_rate(const char *words)
-{
-    struct counts counts = late_counts(words, 1e10);
-    return counts_misses(&counts) / counts_requests(&counts);
-}
-
 static void test_tails_are_exact_for_the_laws_that_they_cover(void **state)
 {
     (void)state;

@@ -5,7 +5,7 @@
 #include "models/analytic/banshee/problem.h"
 
 struct group {
-    lanes pages, page_rate, weight; /* As in struct set_group. */
+    lanes pages, page_rate, real_pages, weight; /* As in struct set_group. */
     lanes write_share, first_request;
     lanes visit_requests, visit_variation, gap_variation, writing_share;
 
@@ -23,7 +23,7 @@ struct bundle {
     struct group *groups;
     size_t group_count;
     lanes pages;
-    lanes first_fills, full_requests; /* Of the empty ways, and when the last of them is filled. */
+    lanes first_fills, full_requests; /* Of the empty ways, and when they run out. */
     lanes memory;                     /* The sampled requests that the counts still stand for. */
     lanes bar;                        /* The cube root of the coldest way's count. */
     lanes admission;                  /* That a sample wins the slot that it tries for. */

@@ -38,7 +38,7 @@ static inline struct levels levels_at(lanes bar_root, lanes band)
 static inline lanes through_share(const struct stake *stake, const struct count_law *law,
                                   lanes outward_score, lanes root, lanes band)
 {
-    /* The log slope of Mills's ratio, by Pollak's bound (Rep. Stat. Appl. Res. 4, 1956). */
+    /* The log slope of Mills's ratio, by its upper bound in NIST's DLMF, 7.8.2. */
     const float eight_over_pi = 2.54647909F, least_square = 1e-3F;
     lanes steepness = (outward_score + square_root(squared(outward_score) + eight_over_pi)) *
                       law->slope * band / (6 * squared(root) + least_square);

@@ -9,3 +9,7 @@
  * fills, evictions and counter accesses; every other count is 0. False when out of memory. */
 bool banshee_counters_course(const struct cache_design *design, const struct demand *demand,
                              double horizon_requests, struct course *course);
+
+/* Whether, for much of the workload, one visit can win a way and take half of a counter. Counts are
+ * then halved within visits, and the model's steady decay is a poor likeness. */
+bool banshee_has_long_visits(const struct cache_design *design, const struct demand *demand);

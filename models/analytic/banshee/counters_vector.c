@@ -25,6 +25,7 @@ static void load_group(struct group *group, int lane, const struct counters_prob
     const struct visit_pattern *visits = problem->visits[source->class_index];
     group->pages[lane] = source->pages;
     group->page_rate[lane] = source->page_rate;
+    group->real_pages[lane] = source->real_pages;
     group->weight[lane] = source->weight;
     group->write_share[lane] = (float)class->write_share;
     group->first_request[lane] = (float)fmax(1, class->first_request);
@@ -125,20 +126,11 @@ static void add_samples(struct counts *counts, const struct banshee_model *model
 {
     double *count = counts->of;
     bool is_zsim = model->rules == RULES_ZSIM;
-    double samples = sample_rate_of(model, start, length, counts_misses(counts) / length) *
-                     (length - (is_zsim ? count[COUNT_WRITE_MISSES] : 0));
+    double samples = sample_rate_of(model, start, length, fmin(1, counts_misses(counts) / length)) *
+                     fmax(0, length - (is_zsim ? count[COUNT_WRITE_MISSES] : 0));
     count[COUNT_COUNTER_ACCESSES] += samples;
     count[COUNT_COUNTER_WRITES] =
         is_zsim ? count[COUNT_COUNTER_ACCESSES] : fmax(0, count[COUNT_COUNTER_WRITES] + samples);
-}
-
-/* Where visits are so long that a short step holds less than one, their first misses overflow it.
- */
-static void limit_misses(struct counts *counts, double length)
-{
-    double share = fmin(1, length / (counts_misses(counts) + TINY));
-    counts->of[COUNT_READ_MISSES] *= share;
-    counts->of[COUNT_WRITE_MISSES] *= share;
 }
 
 void VECTOR_NAME(counters_solve)(const struct counters_problem *problem, struct course *course)
@@ -153,12 +145,15 @@ void VECTOR_NAME(counters_solve)(const struct counters_problem *problem, struct 
             load_bundle(problem, i * LANES, solver.now.groups + i * problem->typical.group_count);
     course->requests[0] = 0;
     course->since_start[0] = (struct counts){0};
-    double end = exp2(ceil(log2((double)(model->sets * model->ways))));
+    double end =
+        exp2(ceil(log2(fmin((double)(model->sets * model->ways), demand_pages(problem->demand)))));
     size_t knot = 0;
     while (course->requests[knot] < problem->horizon_requests) {
         double start = course->requests[knot];
+        if (start < problem->demand->length_requests)
+            end = fmin(end, problem->demand->length_requests);
         struct counts counts = take_step(&solver, start, end - start);
-        limit_misses(&counts, end - start);
+
         add_samples(&counts, model, start, end - start);
         counts_add(&counts, &course->since_start[knot++], 1);
         course->requests[knot] = end;

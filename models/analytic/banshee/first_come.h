@@ -42,6 +42,7 @@ static inline void come_first(struct bundle *bundle, const struct banshee_model 
     bundle->first_fills = at_most(bundle->pages, (float)model->ways);
     bundle->full_requests = admit_arrivals(bundle, bundle->first_fills, model->ways);
     lanes outsiders = bundle->pages - bundle->first_fills;
+    bundle->full_requests = choose(outsiders > 0, bundle->full_requests, all(1 / TINY));
     for (struct group *group = bundle->groups; group < end; group++) {
         group->untracked = choose(outsiders > 0, group->untracked, all(0));
         group->occupancy = group->resident = 1 - group->untracked;

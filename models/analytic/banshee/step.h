@@ -26,23 +26,37 @@ struct round {
     struct crowd crowd;
 };
 
+/* The share of the pages that have been asked for by then. */
+static inline lanes arrived_share(const struct group *group, const struct demand *demand,
+                                  lanes requests)
+{
+    float length = demand->length_requests > 0 ? (float)demand->length_requests : 1 / TINY;
+    lanes in_turn = at_most(requests / at_most(2 * group->first_request, length), 1);
+    lanes waits = requests / group->first_request;
+    lanes at_random = waits * relative_exponential(-waits);
+    return demand->is_measured ? in_turn : choose(group->gap_variation < 1, in_turn, at_random);
+}
+
 /* A page's first read misses, and so do the visits before it that only write. */
 static inline void add_first_fills(struct events *events, const struct bundle *bundle,
                                    const struct step *step)
 {
     const float most_unread = 0.99F;
-    lanes full = bundle->full_requests + TINY, early_writes = {0};
-    lanes sets = step->real_sets *
-                 (at_most((step->start + step->length) / full, 1) - at_most(step->start / full, 1));
-    for (size_t i = 0; i < bundle->group_count; i++) {
+    const struct demand *demand = step->problem->demand;
+    lanes full = bundle->full_requests;
+    for (size_t i = 0; i < bundle->group_count && any(full > step->start); i++) {
         const struct group *group = &bundle->groups[i];
+        lanes share = (arrived_share(group, demand, at_most(full, step->start + step->length)) -
+                       arrived_share(group, demand, at_most(full, step->start))) /
+                      (arrived_share(group, demand, full) + TINY);
+        lanes fills = share * group->resident *
+                      choose(full < 1 / TINY, step->real_sets * group->pages, group->real_pages);
         lanes unread =
             at_most(at_least(2 * group->write_share - group->writing_share, 0), most_unread);
-        early_writes +=
-            group->pages * group->resident * group->visit_requests * unread / (1 - unread);
+        events->first_fills += fills;
+        events->read_misses += fills;
+        events->write_misses += fills * group->visit_requests * unread / (1 - unread);
     }
-    events->first_fills = events->read_misses = sets * bundle->first_fills;
-    events->write_misses = sets * early_writes;
 }
 
 /* The zsim rules sample no write that misses. */
@@ -108,7 +122,7 @@ static inline lanes rest_of_visit(const struct group *group, const struct jumps 
 static inline void settle_group(struct group *group, const struct outcome *outcome, lanes rest,
                                 lanes length, struct events *events)
 {
-    lanes real_pages = group->weight / group->page_rate, entries = real_pages * outcome->entries;
+    lanes entries = group->real_pages * outcome->entries;
     lanes turnover = at_most(outcome->exits / (outcome->resident + TINY), AT_ONCE);
     /* The trapezoid rule, unless the start of the step is soon forgotten. */
     lanes resident = outcome->resident + (group->resident - outcome->resident) / (2 + turnover);
@@ -121,7 +135,7 @@ static inline void settle_group(struct group *group, const struct outcome *outco
     lanes dirty = (group->dirty + writing_visits * outcome->resident +
                    outcome->entries * group->writing_share * rest / (1 + rest)) /
                   (1 + writing_visits + turnover);
-    events->dirty_evictions += lesser(real_pages * dirty * turnover, entries);
+    events->dirty_evictions += lesser(group->real_pages * dirty * turnover, entries);
     group->dirty = lesser(dirty, outcome->resident);
     group->resident = outcome->resident;
     group->contending = outcome->contending;

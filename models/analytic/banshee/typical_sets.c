@@ -23,7 +23,9 @@ struct builder {
     const struct demand *demand;
     double sets;
     double entries_share; /* Of a set's pages, those that its metadata can follow. */
-    double coarseness;    /* 1, or more if the groups would be too many. */
+    double
+        shuffling; /* 1 if the hot pages lie at random, 0 if they are dealt to the sets in turn. */
+    double coarseness; /* 1, or more if the groups would be too many. */
     size_t set_count;
     double nodes[MOST_TYPICAL_SETS][SOBOL_DIMENSIONS];
     size_t draft_count;
@@ -78,7 +80,7 @@ static double group_pages(const struct builder *builder, double hotter_pages, do
  * ACM TOMS 6(3), 1980). Returns the groups that it takes, whether or not there was room. */
 static size_t draft_region(struct builder *builder, size_t set, size_t region, double pages)
 {
-    double hotter = 0, colder_share = 1;
+    double hotter = 0, colder_share = 1, turn = 0;
     size_t groups = 0;
     for (; hotter < pages; groups++) {
         double left = pages - hotter;
@@ -88,9 +90,12 @@ static size_t draft_region(struct builder *builder, size_t set, size_t region, d
         /* The group's first page lies at random; the rest follow at their mean distances. */
         colder_share *= pow(level, 1 / left);
         double span = colder_share * (size - 1) / left;
+        turn = groups ? turn : 1 - level;
+        double place = builder->shuffling * (1 - colder_share + span / 2) +
+                       (1 - builder->shuffling) * (hotter + (size - 1) / 2 + turn) / pages;
         if (builder->draft_count < MOST_TYPICAL_GROUPS)
-            builder->drafts[builder->draft_count++] = (struct draft){
-                (float)(1 - colder_share + span / 2), (float)size, (uint16_t)set, (uint16_t)region};
+            builder->drafts[builder->draft_count++] =
+                (struct draft){(float)place, (float)size, (uint16_t)set, (uint16_t)region};
         colder_share -= span;
         hotter += size;
     }
@@ -109,6 +114,9 @@ static size_t draft_set(struct builder *builder, size_t set)
         dealt += mean - scattered;
         double pages =
             floor(dealt) - before + poisson_quantile(scattered, node(builder, set, 1 + i));
+        /* Even the sparsest region must be somewhere. */
+        if (mean * (double)builder->set_count < 1)
+            pages = set == i % builder->set_count;
         groups += draft_region(builder, set, i, pages);
     }
     return groups;
@@ -183,7 +191,7 @@ static void place_region(const struct builder *builder, const struct draft *draf
         /* The mean of the very hottest pages is not typical of them. */
         double rate = draft == drafts ? middle->page_rate : weight / real_pages;
         typical->groups[draft->set * typical->group_count + filled[draft->set]++] =
-            (struct set_group){draft->pages, (float)rate, (float)weight,
+            (struct set_group){draft->pages, (float)rate, (float)real_pages, (float)weight,
                                (uint16_t)(middle - demand->classes)};
     }
 }
@@ -203,17 +211,21 @@ static void place_drafts(struct builder *builder, struct typical_sets *typical)
     }
 }
 
-bool typical_sets_build(struct typical_sets *typical, const struct demand *demand, double sets,
-                        double entries)
+bool typical_sets_build(struct typical_sets *typical, const struct demand *demand,
+                        const struct banshee_model *model)
 {
-    double pages = 0;
-    for (size_t i = 0; i < demand->region_count; i++)
-        pages += demand->regions[i].pages;
+    double sets = (double)model->sets, entries = model->ways + model->candidates;
+
     struct builder builder;
     builder.demand = demand;
     builder.sets = sets;
-    builder.entries_share = 2 * entries * sets / pages;
+    builder.entries_share = 2 * entries * sets / demand_pages(demand);
     builder.coarseness = 1;
+    /* The pages last used stand for the hot ones, while they are too few to have to share a set. */
+    builder.shuffling =
+        demand->is_measured
+            ? sqrt(fmin(1, reuse_unevenness_at(&demand->reuse, fmax(1, sets / 2), sets)))
+            : 1;
     if (!draw_nodes(&builder))
         return false;
     size_t groups;

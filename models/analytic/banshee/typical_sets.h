@@ -2,6 +2,7 @@
 #pragma once
 
 #include "models/analytic/demand.h"
+#include "models/cache/banshee/model.h"
 
 enum {
     FEWEST_TYPICAL_SETS = 16,
@@ -12,9 +13,9 @@ enum {
 
 /* Pages of one set that are taken to be alike. */
 struct set_group {
-    float pages;     /* 0 where a set has fewer groups than another. */
-    float page_rate; /* Each one's share of all requests. */
-    float weight;    /* The share of all requests that the group stands for, over all real sets. */
+    float pages;              /* 0 where a set has fewer groups than another. */
+    float page_rate;          /* Each one's share of all requests. */
+    float real_pages, weight; /* The pages and the share of all requests that it stands for. */
     uint16_t class_index;
 };
 
@@ -24,7 +25,6 @@ struct typical_sets {
     struct set_group groups[MOST_TYPICAL_GROUPS]; /* Set after set. */
 };
 
-/* For a cache of that many sets, each of which follows `entries` pages. False when out of memory.
- */
-bool typical_sets_build(struct typical_sets *typical, const struct demand *demand, double sets,
-                        double entries);
+/* False when out of memory. */
+bool typical_sets_build(struct typical_sets *typical, const struct demand *demand,
+                        const struct banshee_model *model);

@@ -159,27 +159,13 @@ void crowd_overflow(const struct crowd *crowd, const double *pages_in_use, doubl
         chances[r] /= places[r];
 }
 
-static double unevenness_at(const struct reuse_profile *reuse, double pages, double sets)
-{
-    double octave = fmin(log2(pages), SCATTER_OCTAVES - 2),
-           bits = fmin(log2(sets), SCATTER_OCTAVES - 2);
-    size_t row = (size_t)octave, column = (size_t)bits;
-    double down = octave - (double)row, across = bits - (double)column;
-    const float *upper = &reuse->unevenness[row][column],
-                *lower = &reuse->unevenness[row + 1][column];
-    double between = (1 - down) * ((1 - across) * upper[0] + across * upper[1]) +
-                     down * ((1 - across) * lower[0] + across * lower[1]);
-    /* Strides that crowd a power of two of sets are spread by any other number. */
-    return across > 0 ? fmin(between, 1) : between;
-}
-
 /* Smith's binomial correction (IEEE TSE 4(2), 1978) has the pages at random. Here they lie as
  * evenly as was measured.  */
 double measured_overflow(const struct demand *demand, uint64_t sets, uint64_t ways, double others)
 {
     if (others < (double)ways || sets == 1)
         return others >= (double)ways;
-    double uneven = unevenness_at(&demand->reuse, others + 1, (double)sets);
+    double uneven = reuse_unevenness_at(&demand->reuse, others + 1, (double)sets);
     double mean = others_in_set((others + 1) / (double)sets, uneven);
     return chance_of_at_least(ways, mean, set_variance(mean, fmin(uneven, 1)));
 }
