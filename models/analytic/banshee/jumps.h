@@ -53,8 +53,8 @@ static inline lanes requests_to_climb(const struct bundle *bundle, const struct 
         rivals += bundle->groups[i].pages *
                   exponential(-behind * behind / (2 * dispersion * largest_count));
     }
-    /* The greatest of n normal values leads their mean by this many sigmas: within 0.12 for n from 2
-     * to 1,000. */
+    /* The greatest of n normal values leads their mean by this many sigmas: within 0.12 for n from
+     * 2 to 1,000. */
     lanes sigmas = at_least(square_root(2 * logarithm(at_least(rivals, 1))) - 0.6F, 0);
     lanes lead = sigmas * square_root(dispersion * HALVED_VARIANCE_SHARE);
     lanes root_of_mean = (square_root(lead * lead + 4 * largest_count) - lead) / 2;
