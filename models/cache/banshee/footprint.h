@@ -16,7 +16,7 @@ static inline size_t footprint_words(const struct banshee_model *model)
     return 2 * divide_up(footprint_groups(model), 64);
 }
 
-static inline uint64_t *footprint_of(const struct plain_cache *cache, uint64_t set, size_t way)
+static inline uint64_t *way_footprint(const struct plain_cache *cache, uint64_t set, size_t way)
 {
     const struct banshee_model *model = cache->partitions->model;
     return &cache->groups[(set * model->ways + way) * footprint_words(model)];
@@ -27,7 +27,7 @@ static inline void footprint_touch(struct plain_cache *cache, uint64_t set, size
 {
     uint64_t group =
         request_line(r) / FOOTPRINT_GROUP_LINES & (footprint_groups(cache->partitions->model) - 1);
-    uint64_t *words = footprint_of(cache, set, way) + group / 64 * 2;
+    uint64_t *words = way_footprint(cache, set, way) + group / 64 * 2;
     cache->events->used_groups += ~words[0] >> group % 64 & 1;
     words[0] |= UINT64_C(1) << group % 64;
     words[1] |= (uint64_t)dirties << group % 64;
@@ -35,7 +35,7 @@ static inline void footprint_touch(struct plain_cache *cache, uint64_t set, size
 
 static inline void footprint_evict(struct plain_cache *cache, uint64_t set, size_t way)
 {
-    uint64_t *words = footprint_of(cache, set, way);
+    uint64_t *words = way_footprint(cache, set, way);
     for (size_t i = 0; i < footprint_words(cache->partitions->model); i += 2) {
         cache->events->dirty_groups += (uint64_t)__builtin_popcountll(words[i + 1]);
         words[i] = words[i + 1] = 0;

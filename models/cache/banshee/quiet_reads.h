@@ -47,8 +47,8 @@ serve_quiet_reads_with(struct plain_cache *cache, struct banshee_pack *pack, siz
             __builtin_prefetch(&last_use[s.page_ids[coming]], 1);
         if (options.fills_footprints)
             __builtin_prefetch(
-                footprint_of(cache,
-                             remainder_of(s.requests[coming] >> model.page_shift, model.sets), 0),
+                way_footprint(cache,
+                              remainder_of(s.requests[coming] >> model.page_shift, model.sets), 0),
                 1);
         request r = s.requests[i];
         uint64_t page = r >> model.page_shift, set = remainder_of(page, model.sets);
