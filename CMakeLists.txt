@@ -16,7 +16,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 find_package(GSL REQUIRED)
 find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET yaml-0.1 libarchive jansson libxxhash zlib)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET
+  yaml-0.1 libarchive jansson libxxhash zlib libconfig)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 # Fused multiply-adds round differently, and a row must not depend on the vector unit.

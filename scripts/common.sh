@@ -24,6 +24,7 @@ need_program_packages() {
     need libarchive-dev pkg-config --exists libarchive
     need zlib1g-dev pkg-config --exists zlib
     need libjansson-dev pkg-config --exists jansson
+    need libconfig-dev pkg-config --exists libconfig
     need libxxhash-dev pkg-config --exists libxxhash
     need librandom123-dev has_header Random123/philox.h
     need gnuplot-nox command -v gnuplot

@@ -54,6 +54,7 @@ struct observed_memory {
     size_t channel_count;
     /* Sums, unknown if any part is; but the smallest of the least latencies. */
     struct observed_channel total;
+    double utilization; /* Share of the peak, where a table states it. */
 };
 
 /* Of one DRAM-cache controller, or of all. */
@@ -73,9 +74,9 @@ struct observed_cache {
 
 enum remark_kind {
     REMARK_READING,   /* How the files were understood. Nothing is wrong. */
-    REMARK_DOUBT,     /* Something in the files that may mislead. */
+    REMARK_DOUBT,     /* What may mislead, such as a setting that does not do what it says. */
     REMARK_MISSPELT,  /* A setting that the simulator does not know, near one that it does. */
-    REMARK_NO_EFFECT, /* A setting that this run ignored, or that did not do what it says. */
+    REMARK_NO_EFFECT, /* A setting that this run ignored. */
     REMARK_MISMATCH,  /* The statistics cannot have come from this configuration. */
 };
 
@@ -116,13 +117,20 @@ struct observed_run {
 
     double cores, active_cores; /* Active: those that ran an instruction. */
     double frequency_hz;
-    double cycles;       /* Of the core that ran longest. */
-    double core_cycles;  /* Summed over the cores. */
-    double instructions; /* Summed over the cores, within `seconds`. */
-    double seconds;      /* Simulated. */
-    const char *span;    /* What `seconds` covers, in words; NULL if they are unknown. */
-    double busy_seconds; /* gem5: from the start of the span to the last request. */
-    double ipc;          /* Only where a table states it: of one core, as in results.csv. */
+    double cycles;          /* Of the core that ran longest. */
+    double core_cycles;     /* Summed over the cores. */
+    double instructions;    /* Summed over the cores, within `seconds`. */
+    double seconds;         /* Simulated. */
+    const char *span;       /* What `seconds` covers, in words; NULL if they are unknown. */
+    double busy_seconds;    /* gem5: from the start of the span to the last request. */
+    const char *core_model; /* zsim's: Simple, Timing, OOO or Null. May be NULL. */
+
+    /* Only a table states these. */
+    double ipc;             /* Summed over the cores. */
+    double read_latency_ns; /* Mean, from a read's arrival at the controller to its data. */
+    double miss_rate;
+    double warmup_requests, set_sampling, replicates;
+    bool is_analytic;
 
     double llc_misses;     /* Reads that the last on-chip cache sent to memory. */
     double llc_writebacks; /* Dirty lines that it sent. */
@@ -137,6 +145,9 @@ struct observed_run {
      * they come to. A parameter that no setting names holds the preset's value. */
     struct observed_setting *settings;
     size_t setting_count;
+    /* A table's `workload.` and `run.` keys, which the machine does not depend on. */
+    struct observed_setting *workload_settings;
+    size_t workload_setting_count;
     bool has_design; /* The scheme and its parameters are known, and our models cover them. */
     bool has_system; /* So are the cores' clock and each memory's device. */
     struct cache_design design;
