@@ -119,6 +119,7 @@ struct observed_run {
     double frequency_hz;
     double cycles;          /* Of the core that ran longest. */
     double core_cycles;     /* Summed over the cores. */
+    double phase_cycles;    /* zsim: of one phase. The last never reaches the DRAM model. */
     double instructions;    /* Summed over the cores, within `seconds`. */
     double seconds;         /* Simulated. */
     const char *span;       /* What `seconds` covers, in words; NULL if they are unknown. */

@@ -76,7 +76,7 @@ struct observed_run blank_run(enum simulator simulator, const char *dialect, str
                                .dump_count = 1,
                                .cache = blank_cache("cache")};
     run.cores = run.active_cores = run.frequency_hz = run.cycles = run.core_cycles = UNKNOWN;
-    run.instructions = run.seconds = run.busy_seconds = UNKNOWN;
+    run.phase_cycles = run.instructions = run.seconds = run.busy_seconds = UNKNOWN;
     run.ipc = run.read_latency_ns = run.miss_rate = UNKNOWN;
     run.warmup_requests = run.set_sampling = run.replicates = UNKNOWN;
     run.llc_misses = run.llc_writebacks = UNKNOWN;
