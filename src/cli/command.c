@@ -161,9 +161,10 @@ static bool parse(struct arguments *arguments, int argc, char **argv, struct err
     return true;
 }
 
-bool command_run(const struct command *command, int argc, char **argv, struct error *err)
+bool command_run(const struct command *command, int argc, char **argv, enum exit_status *status,
+                 struct error *err)
 {
-    struct arguments arguments = {.command = command};
+    struct arguments arguments = {.command = command, .status = status};
     if (!parse(&arguments, argc, argv, err))
         return false;
     if (!option_text(&arguments, "help"))

@@ -7,6 +7,7 @@
 
 enum exit_status {
     STATUS_DONE = 0,
+    STATUS_FOUND_FAULT = 1,
     STATUS_BAD_INPUT = 2,
     STATUS_MACHINE_FAILED = 3,
     STATUS_INTERRUPTED = 130,
@@ -27,6 +28,7 @@ struct arguments {
     const char *values[MAX_OPTIONS]; /* Read these through option_text. */
     const char *const *words;        /* All that is not an option, in order. */
     size_t word_count;
+    enum exit_status *status; /* For a command that succeeds; it starts as STATUS_DONE. */
 };
 
 struct command {
@@ -60,7 +62,8 @@ bool print_table(struct table *table, bool is_complete, enum table_format format
                  struct error *err);
 
 /* Runs the command on argv[1...], or prints its help. */
-bool command_run(const struct command *command, int argc, char **argv, struct error *err);
+bool command_run(const struct command *command, int argc, char **argv, enum exit_status *status,
+                 struct error *err);
 
 struct reading_log;
 

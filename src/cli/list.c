@@ -2,6 +2,7 @@
 #include "src/cli/command.h"
 
 #include "src/base/embedded.h"
+#include "src/check/check.h"
 #include "src/formats/format.h"
 #include "src/study/schema.h"
 #include "src/sweep/results.h"
@@ -102,6 +103,14 @@ static bool add_formats(struct table *table)
     return true;
 }
 
+static bool add_rules(struct table *table)
+{
+    for (const struct rule *rule = check_rules; rule < check_rules + check_rule_count; rule++)
+        if (!ADD_TEXTS(table, rule->name, rule->layer, rule->summary, rule->tolerance))
+            return false;
+    return true;
+}
+
 struct topic {
     const char *name;
     const char *columns[MAX_COLUMNS + 1];
@@ -111,6 +120,7 @@ struct topic {
 static const struct topic topics[] = {
     {"parameters", {"key", "default", "values", "applies_to", "description"}, add_parameters},
     {"metrics", {"name", "unit", "better", "description"}, add_metrics},
+    {"rules", {"name", "layer", "holds_that", "tolerance"}, add_rules},
     {"presets", {"name", "kind", "description"}, add_presets},
     {"formats", {"name", "readable", "writable", "description"}, add_formats},
     {"studies", {"name", "description"}, add_studies},
@@ -160,7 +170,8 @@ static bool print_reference(struct error *err)
     static const char *const headings[] = {
         "# Reference\n\nThis page is the output of `banshee-dse list reference`.\n\n"
         "## Parameters\n\n[Studies](studies.md) says how to write values, lists and ranges.\n",
-        "\n## Metrics\n"};
+        "\n## Metrics\n",
+        "\n## Rules of `check`\n\n[Checking a simulator](check.md) derives the tolerances.\n"};
     for (size_t i = 0; i < LENGTH(headings); i++) {
         struct table *table = topic_table(&topics[i]);
         if (!table)
@@ -229,10 +240,10 @@ static bool list(const struct arguments *arguments, struct error *err)
 
 const struct command list_command = {
     .name = "list",
-    .usage = "parameters|metrics|presets|formats|studies|reference [NAME] [OPTION...]",
-    .summary = "the parameters, metrics, presets, trace formats or shipped studies",
+    .usage = "parameters|metrics|presets|formats|studies|rules|reference [NAME] [OPTION...]",
+    .summary = "the parameters, metrics, presets, trace formats, shipped studies or check's rules",
     .details = "'presets NAME' and 'studies NAME' print that YAML file, to copy and change.\n"
-               "'reference' gives the parameters and metrics as a Markdown page.",
+               "'reference' gives the parameters, metrics and rules as a Markdown page.",
     .options = (const struct command_option[]){FORMAT_OPTION, {0}},
     .run = list,
 };

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* One line a command, in the order of the help. Each names a `struct command NAME_command`. */
-#define COMMANDS(X) X(run) X(eval) X(break_even) X(profile) X(generate) X(dram) X(list)
+#define COMMANDS(X) X(run) X(eval) X(break_even) X(profile) X(generate) X(dram) X(check) X(list)
 
 #define DECLARE(name) extern const struct command name##_command;
 #define ADDRESS(name) &name##_command,
@@ -51,21 +51,21 @@ static const struct command *find_command(const char *name, struct error *err)
 }
 
 /* argv[0] is the command's name. */
-static bool dispatch(int argc, char **argv, struct error *err)
+static bool dispatch(int argc, char **argv, enum exit_status *status, struct error *err)
 {
     if (strcmp(argv[0], "--version") == 0) {
         puts("banshee-dse " PROGRAM_VERSION);
         return true;
     }
     if (strcmp(argv[0], "help") == 0 && argc > 1)
-        return dispatch(2, (char *[]){argv[1], "--help", NULL}, err);
+        return dispatch(2, (char *[]){argv[1], "--help", NULL}, status, err);
     if (strcmp(argv[0], "--help") == 0 || strcmp(argv[0], "-h") == 0 ||
         strcmp(argv[0], "help") == 0) {
         print_help(stdout);
         return true;
     }
     const struct command *command = find_command(argv[0], err);
-    return command && command_run(command, argc, argv, err);
+    return command && command_run(command, argc, argv, status, err);
 }
 
 static bool flush_output(struct error *err)
@@ -83,8 +83,9 @@ int main(int argc, char **argv)
     gsl_set_error_handler_off(); /* It aborts; every caller checks the status instead. */
     interrupt_install();
     struct error err;
-    if (dispatch(argc - 1, argv + 1, &err) && flush_output(&err))
-        return STATUS_DONE;
+    enum exit_status status = STATUS_DONE;
+    if (dispatch(argc - 1, argv + 1, &status, &err) && flush_output(&err))
+        return (int)status;
     fflush(stdout);
     fprintf(stderr, "banshee-dse: %s\n", err.message);
     return err.kind == ERROR_INPUT ? STATUS_BAD_INPUT : STATUS_MACHINE_FAILED;

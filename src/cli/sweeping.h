@@ -4,10 +4,15 @@
 #include "src/cli/command.h"
 #include "src/sweep/sweep.h"
 
-#define SWEEP_OPTIONS                                                                              \
+#define MACHINE_OPTIONS                                                                            \
     {"jobs", 'j', "N", "threads (default: one for each processor)"},                               \
         {"memory", 0, "SIZE", "memory to stay within (default: half of the machine's)"},           \
-        {"vector", 0, "UNIT", "portable, avx2 or avx512 (default: the best here)"},                \
+    {                                                                                              \
+        "vector", 0, "UNIT", "portable, avx2 or avx512 (default: the best here)"                   \
+    }
+
+#define SWEEP_OPTIONS                                                                              \
+    MACHINE_OPTIONS,                                                                               \
     {                                                                                              \
         "dry-run", 0, NULL, "give the points and the likely time and memory, and stop"             \
     }

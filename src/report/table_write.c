@@ -2,10 +2,10 @@
 #include "src/report/table.h"
 
 #include "models/base/common.h"
+#include "src/report/json.h"
 #include "src/report/output_file.h"
 #include "src/report/text.h"
 
-#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,19 +45,6 @@ static void widen_columns(struct column_layout *layouts, const struct cell *cell
         struct short_text room;
         size_t width = text_length(cell_text(cells[column], TERMINAL_DIGITS, &room));
         layouts[column].width = MAX(layouts[column].width, width);
-    }
-}
-
-/* A control character in a name could break the line or command the terminal. */
-static void write_printable(const char *text, FILE *stream)
-{
-    while (*text) {
-        size_t bytes = utf8_bytes(text);
-        if (printable_bytes(text))
-            fwrite(text, 1, bytes, stream);
-        else
-            fputc('?', stream);
-        text += MAX(bytes, 1);
     }
 }
 
@@ -160,7 +147,7 @@ static json_t *json_from_text(const char *text)
     return string;
 }
 
-static json_t *json_from_cell(struct cell cell)
+json_t *json_from_cell(struct cell cell)
 {
     switch (cell.kind) {
     case CELL_NUMBER:

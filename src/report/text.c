@@ -53,3 +53,15 @@ size_t text_length(const char *text)
     }
     return length;
 }
+
+void write_printable(const char *text, FILE *stream)
+{
+    while (*text) {
+        size_t bytes = utf8_bytes(text);
+        if (printable_bytes(text))
+            fwrite(text, 1, bytes, stream);
+        else
+            fputc('?', stream);
+        text += bytes ? bytes : 1;
+    }
+}

@@ -1,7 +1,7 @@
 /* Numbers as text, and text that may hold anything. The program keeps the C locale's numbers. */
 #pragma once
 
-#include <stddef.h>
+#include <stdio.h>
 
 /* Any decimal of up to this many digits survives a double, so it prints as it was typed. */
 enum { FULL_DIGITS = 15 };
@@ -21,3 +21,6 @@ size_t printable_bytes(const char *text);
 
 /* In characters; each byte that is not UTF-8 counts as one. */
 size_t text_length(const char *text);
+
+/* With a question mark for each control character, which could command the terminal. */
+void write_printable(const char *text, FILE *stream);

@@ -10,8 +10,6 @@ enum { FEWEST_WINDOWS = 8 };
 /* With fewer, one stall more or less changes their total by over a quarter. */
 enum { ENOUGH_EPOCHS = 4 };
 
-#define FILLED_SHARE 0.9
-
 void measurement_start(struct measurement *measurement, const struct simulation *simulation)
 {
     const struct timeline *timeline = &simulation->timeline;

@@ -9,6 +9,9 @@
 /* Set sampling aims to keep the miss rate this close: two standard errors. */
 #define SAMPLING_TOLERANCE 0.005
 
+/* A cache that holds less than this share of its capacity has not filled. */
+#define FILLED_SHARE 0.9
+
 /* What `auto` came to, and what else has no interval. NaN where the design has no such thing. */
 enum choice {
     CHOICE_THRESHOLD,
