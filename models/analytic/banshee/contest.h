@@ -133,14 +133,21 @@ static inline lanes find_bar(const struct bundle *bundle, const struct stake *st
                              lane_bits is_open, float largest_count, struct outcome *outcomes)
 {
     enum { MOST_TRIES = 24 };
-    const float close_pages = 2e-3F, close_roots = 1e-4F, first_stride = 0.15F, most_growth = 3;
+    const float close_pages = 2e-3F, close_share = 0.05F, close_roots = 1e-4F, first_stride = 0.15F,
+                most_growth = 3;
     lanes high = cube_root(all(2 * largest_count)), low = -2 * high;
     lanes root = bundle->bar, last_root = root, last_excess = {0};
     for (int tries = 1;; tries++) {
         lanes excess = excess_at(bundle, stakes, root, band, outcomes);
         low = choose(excess > 0, root, low);
         high = choose(excess > 0, high, root);
-        is_open &= (magnitude(excess) > close_pages) & (high - low > close_roots);
+        lanes entries = {0};
+        for (size_t i = 0; i < bundle->group_count; i++)
+            entries += bundle->groups[i].pages * outcomes[i].entries;
+        is_open &=
+            (magnitude(excess) >
+             at_most(close_share * entries + NEGLIGIBLE * 10 * bundle->first_fills, close_pages)) &
+            (high - low > close_roots);
         if (tries == MOST_TRIES || !any(is_open))
             return root;
         lanes stride =

@@ -119,8 +119,12 @@ static inline lanes rest_of_visit(const struct group *group, const struct jumps 
     return jumps->companions / sample_rate * (memoryless / 2 + (1 - memoryless) * (1 - used));
 }
 
+struct exits {
+    lanes all, dirty;
+};
+
 static inline void settle_group(struct group *group, const struct outcome *outcome, lanes rest,
-                                lanes length, struct events *events)
+                                lanes length, struct events *events, struct exits *exits)
 {
     lanes entries = group->real_pages * outcome->entries;
     lanes turnover = at_most(outcome->exits / (outcome->resident + TINY), AT_ONCE);
@@ -135,7 +139,8 @@ static inline void settle_group(struct group *group, const struct outcome *outco
     lanes dirty = (group->dirty + writing_visits * outcome->resident +
                    outcome->entries * group->writing_share * rest / (1 + rest)) /
                   (1 + writing_visits + turnover);
-    events->dirty_evictions += lesser(group->real_pages * dirty * turnover, entries);
+    exits->all += group->pages * outcome->exits;
+    exits->dirty += group->pages * lesser(dirty * turnover, outcome->exits);
     group->dirty = lesser(dirty, outcome->resident);
     group->resident = outcome->resident;
     group->contending = outcome->contending;
@@ -176,18 +181,20 @@ static inline struct events advance(struct bundle *bundle, const struct step *st
     bundle->bar = find_bar(bundle, round.stakes, round.conditions.band, is_open,
                            (float)model->largest_count, round.outcomes);
     struct levels levels = levels_at(bundle->bar, round.conditions.band);
+    struct exits exits = {0};
     for (size_t i = 0; i < bundle->group_count; i++) {
         struct group *group = &bundle->groups[i];
         hold_still(&round.outcomes[i], group, is_open);
         settle_group(
             group, &round.outcomes[i],
             rest_of_visit(group, &round.jumps[i], &round.stakes[i], &levels, step->sample_rate),
-            length, &events);
+            length, &events, &exits);
         bundle->replacements += group->pages * round.outcomes[i].entries;
         lanes outsiders = at_least(1 - group->resident - group->contending, 0);
         group->untracked =
             choose(is_full, outsiders * round.climbs[i].waiting_share, group->untracked);
     }
+    events.dirty_evictions = events.replacements * exits.dirty / (exits.all + TINY);
     bundle->admission =
         choose(is_full, admission_of(bundle, round.climbs, &round.crowd, model->candidates),
                bundle->admission);
