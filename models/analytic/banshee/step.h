@@ -194,7 +194,7 @@ static inline struct events advance(struct bundle *bundle, const struct step *st
         group->untracked =
             choose(is_full, outsiders * round.climbs[i].waiting_share, group->untracked);
     }
-    events.dirty_evictions = events.replacements * exits.dirty / (exits.all + TINY);
+    events.dirty_evictions = events.replacements * at_most(exits.dirty / (exits.all + TINY), 1);
     bundle->admission =
         choose(is_full, admission_of(bundle, round.climbs, &round.crowd, model->candidates),
                bundle->admission);
