@@ -77,7 +77,7 @@ static bool include(struct expansion *expansion, char *directive, struct origin 
     const char *path = reading_text(reading, "%.*s%s", folder_length, at.file, name);
     if (is_same(path, "-") || !is_regular_file(path))
         return FAIL_INPUT(reading->err, at,
-                          "the included '%.200s' is missing or is not a regular file; put it "
+                          "the included '%.200s' is missing, empty or not a regular file; put it "
                           "there, or give the out.cfg that the run wrote",
                           path);
     if (++expansion->includes > CONFIG_MAX_INCLUDES)

@@ -292,7 +292,7 @@ void run_resolve_settings(struct reading *reading, struct observed_run *run)
 bool is_regular_file(const char *path)
 {
     struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
 }
 
 const char *reading_file_beside(struct reading *reading, const char *leaf)

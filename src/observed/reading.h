@@ -62,6 +62,7 @@ __attribute__((format(printf, 2, 3))) const char *reading_text(struct reading *r
 /* The regular file of this name in the folder of the one being read, or NULL. */
 const char *reading_file_beside(struct reading *reading, const char *leaf);
 
+/* And not empty, which rules out the kernel's files that wait for data. */
 bool is_regular_file(const char *path);
 
 static inline bool starts_with(const char *text, const char *start)

@@ -119,7 +119,8 @@ static bool read_figure(struct reading *reading, const struct table_cell *cell,
     if (!is_plain_number(cell->text, value) &&
         !quantity_parse(cell->text, figure->kind, cell->key, cell->at, value, reading->err))
         return false;
-    if (*value < 0 || *value > most)
+    /* Our own estimates of a count near 0 can fall below it. */
+    if ((*value < 0 && run->simulator != SIMULATOR_OWN) || fabs(*value) > most)
         return FAIL_INPUT(reading->err, cell->at,
                           "%s is %.40s; expected 0 to 1e30, or nothing if it is not known",
                           cell->key, cell->text);
