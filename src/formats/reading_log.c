@@ -17,7 +17,7 @@ void file_report_remark(struct file_report *report, enum remark_level level, con
 {
     if (report->remark_count == MAX_REMARKS)
         return;
-    struct remark *remark = &report->remarks[report->remark_count++];
+    struct reading_remark *remark = &report->remarks[report->remark_count++];
     remark->level = level;
     va_list arguments;
     va_start(arguments, format);

@@ -18,7 +18,7 @@ struct file_report {
     uint64_t reads, writes, fetches;
     uint64_t skipped_lines; /* Titles, a program's own output, and records of no access. */
     size_t remark_count;
-    struct remark {
+    struct reading_remark {
         enum remark_level level;
         char text[REMARK_BYTES];
     } remarks[MAX_REMARKS];

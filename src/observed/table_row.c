@@ -124,7 +124,9 @@ static bool read_figure(struct reading *reading, const struct table_cell *cell,
         return FAIL_INPUT(reading->err, cell->at,
                           "%s is %.40s; expected 0 to 1e30, or nothing if it is not known",
                           cell->key, cell->text);
-    bool is_whole_kind = figure->kind == QUANTITY_COUNT || figure->kind == QUANTITY_SIZE;
+    /* Our own bytes follow a mean footprint, even where the counts are exact. */
+    bool is_whole_kind = figure->kind == QUANTITY_COUNT ||
+                         (figure->kind == QUANTITY_SIZE && run->simulator != SIMULATOR_OWN);
     if (is_whole_kind && *value != floor(*value) && !run->is_estimate) {
         run->is_estimate = true;
         if (run->simulator != SIMULATOR_OWN)

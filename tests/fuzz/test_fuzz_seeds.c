@@ -1,6 +1,6 @@
 /* Runs the fuzz targets on each seed: whole, cut short, and with a byte changed. */
 #include "src/workload/draws.h"
-#include "tests/fuzz/targets.h"
+#include "tests/fuzz/observed_targets.h"
 #include "tests/support/program.h"
 
 #include <glob.h>
@@ -32,6 +32,9 @@ static void test_seeds(void **state)
     (void)state;
     replay(SOURCE_DIR "/tests/fuzz/seeds/trace/*", fuzz_trace);
     replay(SOURCE_DIR "/tests/fuzz/seeds/graph/*", fuzz_graph);
+    replay(SOURCE_DIR "/tests/fuzz/seeds/results/*", fuzz_results);
+    replay(SOURCE_DIR "/tests/fuzz/seeds/zsim-config/*", fuzz_zsim_config);
+    replay(SOURCE_DIR "/tests/fuzz/seeds/gem5-config/*", fuzz_gem5_config);
 }
 
 int main(void)
