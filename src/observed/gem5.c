@@ -16,7 +16,7 @@ struct moment {
 
 struct gem5_file {
     struct reading *reading;
-    const char *config_path;
+    const char *config_path, *config_problem;
     struct gem5_config config;
     struct moment previous;
     double ticks, ns_per_tick; /* Of the dump in hand. */
@@ -286,6 +286,9 @@ static bool add_dump(struct gem5_file *file, const struct gem5_dump *dump)
     file->ticks = root->of[GEM5_TICKS];
     file->ns_per_tick = 1e9 / root->of[GEM5_TICK_RATE];
     run.config_path = file->config_path;
+    if (file->config_problem && reading->observed->run_count == reading->first_run)
+        run_remark(reading, &run, REMARK_READING, reading_at(reading, 0), NULL,
+                   "the configuration beside it is not used: %s", file->config_problem);
     read_span(file, dump, root, &run);
     read_memories(file, dump, &run);
     if (run.controller_count)
@@ -296,16 +299,28 @@ static bool add_dump(struct gem5_file *file, const struct gem5_dump *dump)
     return reading_add_run(reading, &run);
 }
 
+/* The statistics stand without a configuration, so a bad one that nobody named is passed over. */
+static bool configure(struct gem5_file *file)
+{
+    struct reading *reading = file->reading;
+    const char *path = reading->config_path;
+    if (!path)
+        path = reading_file_beside(reading, "config.ini");
+    if (!path)
+        path = reading_file_beside(reading, "config.json");
+    if (!path || gem5_config_read(reading, path, &file->config)) {
+        file->config_path = path;
+        return true;
+    }
+    file->config = (struct gem5_config){0};
+    file->config_problem = reading_text(reading, "%s", reading->err->message);
+    return !reading->config_path && reading->err->kind == ERROR_INPUT;
+}
+
 bool gem5_read(struct reading *reading)
 {
-    struct gem5_file file = {.reading = reading,
-                             .config_path = reading->config_path,
-                             .previous = {UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN}};
-    if (!file.config_path)
-        file.config_path = reading_file_beside(reading, "config.ini");
-    if (!file.config_path)
-        file.config_path = reading_file_beside(reading, "config.json");
-    if (file.config_path && !gem5_config_read(reading, file.config_path, &file.config))
+    struct gem5_file file = {.reading = reading, .previous = {UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN}};
+    if (!configure(&file))
         return false;
     struct gem5_dump dump;
     do {

@@ -100,6 +100,7 @@ enum run_end {
     RUN_UNFINISHED, /* The last dump is a periodic one, not the final one. */
 };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the fields are grouped by meaning.
 struct observed_run {
     const char *name; /* The file, with the dump or the row if it has several. */
     struct origin at;

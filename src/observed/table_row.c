@@ -281,7 +281,8 @@ static bool check_version(const struct reading *reading, const struct table_cell
     return !cell || !*cell->text ||
            (is_plain_number(cell->text, &version) && version == TABLE_FORMAT_VERSION) ||
            FAIL_INPUT(reading->err, cell->at,
-                      "format_version is %.40s, but this program reads version %d; use a newer one",
+                      "format_version is %.40s, but this program reads version %d; correct it, or "
+                      "use a newer program",
                       cell->text, TABLE_FORMAT_VERSION);
 }
 

@@ -72,6 +72,8 @@ static void test_configuration_gives_the_limits(void **state)
         assert_near(read_texts(NEW, NULL)->memory[OFF_PACKAGE].total.least_latency_ns, 18.75, 1e-9);
     }
     assert_contains(refusal(NEW, "sys = {};\n"), "config:1:");
+    write_text("config.json", "{\"cut\": ");
+    assert_contains(remarks(read_texts(NEW, NULL), REMARK_READING), "not used: config.json:");
 }
 
 static void test_damaged_dumps(void **state)

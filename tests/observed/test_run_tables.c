@@ -64,6 +64,8 @@ static void test_faulty_tables(void **state)
         remarks(read_texts(replaced(CSV, "read_hits", "read_hit"), NULL), REMARK_MISSPELT),
         "did you mean 'read_hits'?");
     assert_contains(remarks(read_texts("cycles\n1.234\n", NULL), REMARK_DOUBT), "thousands");
+    const char *own = "run.engine,in_hit_bytes,counter_accesses\nanalytic,0,-0.14\n";
+    assert_true(read_texts(own, NULL)->cache.counts.of[COUNT_COUNTER_ACCESSES] == -0.14);
 }
 
 static void test_records_undo_quotes_and_guards(void **state)
