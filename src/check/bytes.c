@@ -174,10 +174,9 @@ static struct culprit find_culprit(const struct trial *trial, double gap_bytes)
 }
 
 static const char *cause_of(struct trial *trial, const struct culprit *culprit, double gap_bytes,
-                            double tolerance, const char *memory)
+                            const char *memory)
 {
-    const double close_enough = 0.01;
-    if (culprit->misfit_bytes <= fmin(tolerance + 1, close_enough * fabs(gap_bytes)))
+    if (culprit)
         return trial_text(trial, "%s B %s %s for each of the %s %s",
                           figure_text(culprit->bytes).text,
                           gap_bytes < 0 ? "are not" : "too many are", memory,
@@ -204,20 +203,29 @@ static bool hold_direction(struct trial *trial, enum memory_side side, enum dire
     if ((run->starts_cold && bytes > due.bytes[MOST]) ||
         (culprit.misfit_bytes == 0 && culprit.count == fabs(missing)))
         tolerance = 0;
+    const double close_enough = 0.01;
+    bool is_explained =
+        culprit.misfit_bytes <= fmin(due.bytes_in_flight + 1, close_enough * fabs(gap));
+    bool may_be_burst = !is_explained && gap < 0 && -gap <= missing * due.largest_bytes &&
+                        subject_may_end_in_burst(trial->subject, missing);
+    const char *burst = "transfers are dropped, or the run ended in a burst that was never timed";
     const char *name = subject_side_name(trial->subject, side);
     const char *basis =
         trial_text(trial, "by the traffic rules of %s", cache_scheme_names[run->design.scheme]);
     const char *memory = trial_text(trial, "%s %s", verbs[direction], name);
     if (HOLD(trial, trial_text(trial, "%s bytes %s", name, verbs[direction]), "B", bytes,
              BETWEEN(due.bytes[LEAST], due.bytes[MOST]), .tolerance = tolerance, .basis = basis,
-             .below = cause_of(trial, &culprit, gap, due.bytes_in_flight, memory)))
+             .below = may_be_burst ? burst
+                                   : cause_of(trial, is_explained ? &culprit : NULL, gap, memory),
+             .at_worst = may_be_burst ? LEVEL_WARN : 0))
         return false;
     bool can_lag = made < due.transfers[LEAST] || !run->starts_cold;
     return !HOLD(trial, trial_text(trial, "%s %s", name, nouns[direction]), "transfers", made,
                  BETWEEN(due.transfers[LEAST], due.transfers[MOST]),
                  .tolerance = can_lag ? subject_in_flight(trial->subject, due.transfers[LEAST]) : 0,
                  .basis = basis, .below = "transfers are dropped or merged",
-                 .above = "transfers are repeated or split");
+                 .above = "transfers are repeated or split",
+                 .at_worst = may_be_burst ? LEVEL_WARN : 0);
 }
 
 /* For any memory: a transfer has at least one byte, and a row hit is a transfer. */
@@ -252,7 +260,7 @@ void rule_bytes(struct trial *trial)
         if (side == IN_PACKAGE && run->tags_in_sram) {
             trial_skip(trial, "the models have no in-package traffic rules for tags in SRAM");
         } else if (!is_known(total->bytes) && !is_absent) {
-            trial_skip(trial, trial_text(trial, "the %s memory does not count its bytes",
+            trial_skip(trial, trial_text(trial, "the file does not give the %s bytes",
                                          subject_side_name(trial->subject, side)));
         } else {
             bool reads_hold = hold_direction(trial, side, READ);

@@ -138,7 +138,10 @@ void rule_llc(struct trial *trial)
              .tolerance = subject_in_flight(trial->subject, fmax(flows[i].sent, flows[i].arrived)),
              .basis = flows[i].basis, .below = "requests are lost on the way to memory",
              .above = "requests are counted twice, or come from a prefetcher or a table walker",
-             .at_worst = at_worst);
+             .at_worst = !run->has_cache && subject_may_end_in_burst(
+                                                trial->subject, flows[i].sent - flows[i].arrived)
+                             ? LEVEL_WARN
+                             : at_worst);
 }
 
 /* The fraction of the cache at which it stopped growing, if that is a round one; else 0. A

@@ -133,7 +133,7 @@ static enum level hold_simulated(struct trial *trial, const struct point_summary
     if (compared->metric == METRIC_TAG_BUFFER_FLUSHES)
         noise = (double)trial->run->design.controllers;
     else if (compared->metric != METRIC_IPC)
-        noise = counting_noise(fmax(mean, 1));
+        noise = gsl_cdf_ugaussian_Pinv((1 + confidence) / 2) * (sqrt(fmax(mean, 1)) + 1);
     return HOLD(trial, compared->what, compared->unit, compared->observed, EXACTLY(mean),
                 .tolerance = fmax(interval, noise) + compared->model_error * mean,
                 .basis = "simulated", .below = compared->cause, .at_worst = at_worst);

@@ -41,7 +41,7 @@ const struct rule check_rules[] = {
      "each replacement has the threshold's worth of sampled misses behind it", "none",
      "needs the misses and the evictions", rule_threshold},
     {"flushes", "design", "flushes follow from the replacements and the tag buffer's size",
-     "none above; a third below", "needs the flushes and the evictions", rule_flushes},
+     "none above; a half below", "needs the flushes and the evictions", rule_flushes},
     {"fills", "design", "misses fill with the design's probability", "counting noise",
      "needs the misses, fills and evictions", rule_fills},
     {"dirty", "design", "each dirty eviction has a write behind it, and written data does leave",

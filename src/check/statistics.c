@@ -158,10 +158,11 @@ void rule_flushes(struct trial *trial)
                                  (long long)run->design.tag_buffer_entries));
         return;
     }
-    /* Each buffer may be one entry short of a flush. */
-    double least = fmax(0, ceil(usual - buffers));
+    /* Each buffer may be one entry short of a flush. Pages that move twice between flushes took
+     * away up to a third of them in the authors' controller. */
+    double least = fmax(0, ceil(usual - buffers)) * 2 / 3;
     HOLD(trial, "tag-buffer flushes", "flushes", flushes, BETWEEN(least, most),
-         .tolerance = least / 3 + trial_estimate_error(trial, least), .basis = basis,
+         .tolerance = least / 4 + trial_estimate_error(trial, least), .basis = basis,
          .below = "the run had a larger tag buffer or skips flushes, or the same few pages keep "
                   "moving",
          .at_worst = many_pages_move(trial, &model) && !run->is_estimate ? 0 : LEVEL_WARN);

@@ -7,6 +7,8 @@ enum {
     ZSIM_PHASE_CYCLES = 10000,
     ZSIM_QUEUE_ENTRIES = 32, /* Reads and writes, in one channel. */
     USUAL_READS_PER_CORE = 4,
+    /* Of one core: ten misses in flight for 100 cycles each, and two transfers for each miss. */
+    LEAST_CYCLES_PER_TRANSFER = 5,
     /* Twice the request buffer of gem5's policy manager, for a simulator that we know no better. */
     OTHER_QUEUE_ENTRIES = 256,
 };
@@ -58,7 +60,7 @@ bool subject_knows_memory(const struct subject *subject, enum memory_side side)
     return subject->run.has_system || word_value(subject, device_keys[side]);
 }
 
-/* The files' settings, then `defaults`, then the user's words; the last to give a key wins.  */
+/* The files' settings, then `defaults`, then the user's words, which replace settings. */
 static struct study *load(struct subject *subject, const char *const *defaults,
                           size_t default_count, struct error *err)
 {
@@ -90,8 +92,10 @@ static struct study *load(struct subject *subject, const char *const *defaults,
 
 static void set_clock(struct observed_run *run, double frequency_hz)
 {
+    if (is_zsim(run)) /* Whose time is in cycles. */
+        run->seconds *= run->frequency_hz / frequency_hz;
     run->frequency_hz = frequency_hz;
-    if (is_known(run->cycles) && (is_zsim(run) || !is_known(run->seconds))) {
+    if (is_known(run->cycles) && !is_known(run->seconds)) {
         run->seconds = run->cycles / frequency_hz;
         run->span = "the cycles of the core that ran longest";
     }
@@ -241,6 +245,12 @@ double subject_in_flight(const struct subject *subject, double count)
         return fmin(count, readers + OTHER_QUEUE_ENTRIES);
     double phase_share = per(known_or(run->phase_cycles, ZSIM_PHASE_CYCLES), run->cycles);
     return fmin(count, readers + ZSIM_QUEUE_ENTRIES + 2 * known_or(phase_share, 0) * count);
+}
+
+bool subject_may_end_in_burst(const struct subject *subject, double missing)
+{
+    const struct observed_run *run = &subject->run;
+    return missing > 0 && missing <= run->cores * run->phase_cycles / LEAST_CYCLES_PER_TRANSFER;
 }
 
 const char *subject_side_name(const struct subject *subject, enum memory_side side)

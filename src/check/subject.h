@@ -51,6 +51,10 @@ double subject_blocks(const struct subject *subject);
 /* Of `count` transfers, how many may have been asked for but not yet served at the dump. */
 double subject_in_flight(const struct subject *subject, double count);
 
+/* Whether a burst in zsim's last phase could leave that many transfers unserved, however unlikely.
+ */
+bool subject_may_end_in_burst(const struct subject *subject, double missing);
+
 static inline bool is_zsim(const struct observed_run *run)
 {
     return run->simulator == SIMULATOR_ZSIM || run->simulator == SIMULATOR_ZSIM_FORK;

@@ -178,5 +178,5 @@ double trial_estimate_error(const struct trial *trial, double count)
     /* A mean of exact runs keeps every bound that they keep. */
     if (!run->is_estimate || (run->set_sampling == 1 && !run->is_analytic))
         return 0;
-    return estimate_error * fabs(count) + one_in * counting_noise(fabs(count) / one_in);
+    return estimate_error * fabs(count) + one_in * counting_noise(fabs(count) / one_in + 1);
 }

@@ -13,6 +13,9 @@ enum { WIDTH = 100, TEXT_BYTES = 4096 };
 /* Without --all. */
 enum { MOST_FINDINGS_SHOWN = 5, MOST_RUNS_SHOWN = 40, MOST_RUNS_EXPLAINED = 8 };
 
+static const char *const verdicts[LEVELS] = {
+    [LEVEL_PASS] = "PASS", [LEVEL_WARN] = "WARN", [LEVEL_FAIL] = "FAIL"};
+
 /* Breaks lines between words, and indents all but the first. */
 __attribute__((format(printf, 3, 4))) static void write_wrapped(FILE *stream, int indent,
                                                                 const char *format, ...)
@@ -48,16 +51,19 @@ static size_t count_at(const struct judgement *judgement, enum level level)
     return count;
 }
 
-static void write_headline(const struct judgement *run, const char *prefix, FILE *stream)
+static void write_headline(const struct judgement *run, FILE *stream)
 {
-    static const char *const verdicts[] = {
-        [LEVEL_PASS] = "PASS", [LEVEL_WARN] = "WARN", [LEVEL_FAIL] = "FAIL"};
     size_t passes = count_at(run, LEVEL_PASS);
-    if (run->verdict == LEVEL_PASS)
-        write_wrapped(stream, 6, "PASS  %s: nothing wrong in %zu check%s", prefix, passes,
+    size_t unchecked = run->unchecked_count;
+    if (run->verdict == LEVEL_PASS && unchecked)
+        write_wrapped(stream, 6,
+                      "PASS  %s: nothing wrong in %zu check%s, but %zu could not be made",
+                      run->name, passes, passes == 1 ? "" : "s", unchecked);
+    else if (run->verdict == LEVEL_PASS)
+        write_wrapped(stream, 6, "PASS  %s: nothing wrong in %zu check%s", run->name, passes,
                       passes == 1 ? "" : "s");
     else
-        write_wrapped(stream, 6, "%s  %s: %s", verdicts[run->verdict], prefix,
+        write_wrapped(stream, 6, "%s  %s: %s", verdicts[run->verdict], run->name,
                       run->findings->cause);
 }
 
@@ -167,7 +173,7 @@ static void write_unchecked(const struct judgement *run, FILE *stream)
 static void write_run(const struct judgement *run, enum level lowest, bool has_details,
                       FILE *stream)
 {
-    write_headline(run, run->name, stream);
+    write_headline(run, stream);
     write_findings(run, lowest, stream);
     if (!has_details)
         return;
@@ -207,11 +213,9 @@ bool check_write_text(const struct check *check, bool in_full, FILE *stream, str
     size_t counts[LEVELS] = {0}, explained = 0;
     for (size_t i = 0; i < check->run_count; i++)
         counts[check->runs[i].verdict]++;
-    fprintf(stream, "%s  %zu runs: %zu fail, %zu warn, %zu pass\n",
-            check->verdict == LEVEL_FAIL   ? "FAIL"
-            : check->verdict == LEVEL_WARN ? "WARN"
-                                           : "PASS",
-            check->run_count, counts[LEVEL_FAIL], counts[LEVEL_WARN], counts[LEVEL_PASS]);
+    fprintf(stream, "%s  %zu runs: %zu fail, %zu warn, %zu pass%s\n", verdicts[check->verdict],
+            check->run_count, counts[LEVEL_FAIL], counts[LEVEL_WARN], counts[LEVEL_PASS],
+            check->comparison.verdict ? "; their comparison is doubtful" : "");
     write_findings(&check->comparison, lowest, stream);
     for (enum level level = LEVELS; level-- > (in_full ? LEVEL_PASS : LEVEL_WARN);)
         for (const struct judgement *run = check->runs; run < check->runs + check->run_count; run++)
