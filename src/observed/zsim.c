@@ -54,7 +54,7 @@ static void read_time(const struct zsim_file *file, const struct zsim_stat *root
     bool all_halted =
         (elapsed - phase_cycles) * (1 - halted_share) > run->cycles && run->cycles > 0;
     double phases = zsim_value(root, "phase");
-    run->phase_cycles = known_or(phase_cycles, phases > 0 ? run->cycles / phases : UNKNOWN);
+    run->phase_cycles = phases > 0 ? known_or(phase_cycles, run->cycles / phases) : UNKNOWN;
     run->seconds = (all_halted ? elapsed : run->cycles) / run->frequency_hz;
     if (is_known(run->seconds))
         run->span = all_halted

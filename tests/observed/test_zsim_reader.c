@@ -45,6 +45,9 @@ static void test_time_is_neither_the_hosts_nor_contention(void **state)
         read_texts(replaced(FORK, "phase: 200", "phase: 600"), FORK_CONFIG);
     assert_near(run->seconds, 3e-3, 1e-15);
     assert_contains(run->span, "phases");
+    assert_true(run->phase_cycles == 10000);
+    assert_false(
+        is_known(read_texts(replaced(FORK, "phase:", "other:"), FORK_CONFIG)->phase_cycles));
 }
 
 static void test_stock_latency_sums_may_exceed_the_cycles(void **state)
