@@ -5,9 +5,9 @@
 
 #include <gsl/gsl_cdf.h>
 
-/* The worst errors against the authors' simulator (docs/validation.md and docs/banshee.md). */
+/* The worst errors against the authors' simulator (docs/validation.md and docs/check.md). */
 static const double latency_error = 0.23, ipc_error = 0.109;
-static const double total_error = 0.02, event_error = 0.05;
+static const double close_error = 0.02, loose_error = 0.05;
 
 /* Totals show neither phases nor crowded channels, which can double a run's time. */
 static const double unseen_slowdown = 2;
@@ -155,7 +155,7 @@ void rule_simulation(struct trial *trial)
                    !run->design.balance && run->design.scheme != SCHEME_HMA;
     is_like &=
         !HOLD(trial, "requests", "requests", requests, EXACTLY(simulated[METRIC_REQUESTS]),
-              .tolerance = total_error * requests, .basis = "simulated",
+              .tolerance = close_error * requests, .basis = "simulated",
               .below = "the workload has another length, so counts are compared in proportion",
               .at_worst = LEVEL_WARN);
     enum level at_worst = is_like ? 0 : LEVEL_WARN;
@@ -166,7 +166,7 @@ void rule_simulation(struct trial *trial)
         known_or(summary.ci95[METRIC_WRITE_HITS] + summary.ci95[METRIC_WRITE_MISSES], 0);
     if (HOLD(trial, "writes", "requests", of[COUNT_WRITES], EXACTLY(writes),
              .tolerance =
-                 total_error * writes + fmax(counting_noise(writes + 1), NOISE_SIGMAS * spread),
+                 close_error * writes + fmax(counting_noise(writes + 1), NOISE_SIGMAS * spread),
              .basis = "simulated",
              .below = "the workload given is not the run's, or the run loses or invents requests",
              .at_worst = at_worst) == LEVEL_FAIL)
@@ -178,18 +178,18 @@ void rule_simulation(struct trial *trial)
                                   ? "the threshold or the sampling coefficient is not as configured"
                                   : placement;
     const struct compared counts[] = {
-        {METRIC_FILLS, "fills", "fills", of[COUNT_FILLS], event_error, replacement},
+        {METRIC_FILLS, "fills", "fills", of[COUNT_FILLS], close_error, replacement},
         {METRIC_COUNTER_ACCESSES, "counter accesses", "accesses",
-         run->tags_in_sram ? UNKNOWN : of[COUNT_COUNTER_ACCESSES], event_error,
+         run->tags_in_sram ? UNKNOWN : of[COUNT_COUNTER_ACCESSES], close_error,
          "the sampling coefficient, the threshold or the miss rate is not as configured"},
-        {METRIC_READ_MISSES, "read misses", "requests", of[COUNT_READ_MISSES], total_error,
+        {METRIC_READ_MISSES, "read misses", "requests", of[COUNT_READ_MISSES], close_error,
          placement},
-        {METRIC_WRITE_MISSES, "write misses", "requests", of[COUNT_WRITE_MISSES], event_error,
+        {METRIC_WRITE_MISSES, "write misses", "requests", of[COUNT_WRITE_MISSES], loose_error,
          placement},
         {METRIC_DIRTY_EVICTIONS, "dirty evictions", "evictions", of[COUNT_DIRTY_EVICTIONS],
-         event_error, "other pages are evicted than should be, or dirty bits are wrong"},
+         loose_error, "other pages are evicted than should be, or dirty bits are wrong"},
         {METRIC_TAG_BUFFER_FLUSHES, "tag-buffer flushes", "flushes", of[COUNT_TAG_BUFFER_FLUSHES],
-         event_error, "the replacements or the tag buffer are not as configured"},
+         loose_error, "the replacements or the tag buffer are not as configured"},
     };
     for (size_t i = 0; i < LENGTH(counts); i++)
         hold_simulated(trial, &summary, &counts[i], at_worst);

@@ -160,9 +160,9 @@ void rule_flushes(struct trial *trial)
     }
     /* Each buffer may be one entry short of a flush. Pages that move twice between flushes took
      * away up to a third of them in the authors' controller. */
-    double least = fmax(0, ceil(usual - buffers)) * 2 / 3;
+    double least = fmax(0, usual * 2 / 3 - buffers);
     HOLD(trial, "tag-buffer flushes", "flushes", flushes, BETWEEN(least, most),
-         .tolerance = least / 4 + trial_estimate_error(trial, least), .basis = basis,
+         .tolerance = usual / 6 + trial_estimate_error(trial, least), .basis = basis,
          .below = "the run had a larger tag buffer or skips flushes, or the same few pages keep "
                   "moving",
          .at_worst = many_pages_move(trial, &model) && !run->is_estimate ? 0 : LEVEL_WARN);

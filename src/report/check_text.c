@@ -69,8 +69,9 @@ static void write_headline(const struct judgement *run, FILE *stream)
 
 static void write_findings(const struct judgement *judgement, enum level lowest, FILE *stream)
 {
+    /* A run's headline has given its first. */
     const char *last_cause =
-        judgement->verdict && judgement->name ? judgement->findings->cause : "";
+        judgement->verdict && judgement->name ? judgement->findings->cause : NULL;
     size_t hidden = 0;
     for (size_t i = 0; i < judgement->finding_count; i++) {
         const struct finding *finding = &judgement->findings[i];
@@ -82,7 +83,7 @@ static void write_findings(const struct judgement *judgement, enum level lowest,
         }
         write_wrapped(stream, 8, "  %s  [%s] %s", level_names[finding->level], finding->rule,
                       finding->message);
-        if (finding->cause && strcmp(finding->cause, last_cause) != 0)
+        if (finding->cause && (!last_cause || strcmp(finding->cause, last_cause) != 0))
             write_wrapped(stream, 8, "        Likely: %s", last_cause = finding->cause);
     }
     if (hidden)
