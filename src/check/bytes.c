@@ -31,10 +31,8 @@ struct traffic extreme_traffic(const struct observed_run *run, const struct cach
     bound(&of[COUNT_LARGE_DIRTY_EVICTIONS], extreme, 0, has_large ? dirty : 0);
     bound(&of[COUNT_BYPASSED_READS], extreme, design->balance ? of[COUNT_READ_MISSES] : 0, 0);
     bound(&of[COUNT_DRAINED_LINES], extreme, 0, design->balance ? dirty : 0);
-    if (design->footprint_lines == AUTO) {
-        bounded.footprint_lines = per(of[COUNT_EVICTED_USED_LINES], counts_evictions(&counts));
-        bound(&bounded.footprint_lines, extreme, group, page_lines);
-    }
+    if (design->footprint_lines == AUTO) /* Another simulator's may be any fixed size. */
+        bounded.footprint_lines = extreme == LEAST ? 1 : page_lines;
     for (int kind = 0; kind < COUNT_KINDS; kind++)
         of[kind] = known_or(of[kind], 0);
     return cache_traffic(&bounded, &counts);

@@ -17,15 +17,20 @@ static bool is_rival(const struct observed_run *run)
     return run->dump + 1 >= run->dump_count;
 }
 
-/* Runs whose workloads have no names are taken to be of one. */
-static size_t baseline_of(const struct observed_run *runs, size_t index)
+/* Runs are taken to be of one workload unless the files say otherwise. */
+static bool same_workload(const struct observed_run *a, const struct observed_run *b)
 {
-    size_t first = 0;
-    while (first < index &&
-           (!is_rival(&runs[first]) || (runs[first].workload && runs[index].workload &&
-                                        !same_text(runs[first].workload, runs[index].workload))))
-        first++;
-    return first;
+    if (a->workload && b->workload && !same_text(a->workload, b->workload))
+        return false;
+    for (size_t i = 0; i < a->workload_setting_count; i++) {
+        const struct observed_setting *own = &a->workload_settings[i];
+        if (strncmp(own->key, WORKLOAD_PREFIX, strlen(WORKLOAD_PREFIX)) != 0)
+            continue;
+        const struct observed_setting *other = observed_setting(b, own->key);
+        if (other && !same_text(own->value, other->value))
+            return false;
+    }
+    return true;
 }
 
 /* A setting of the cache that the two runs give different values; or NULL. */
@@ -92,9 +97,20 @@ bool check_compare(struct check *check, const struct observed_run *runs, struct 
     for (size_t i = 0; i < check->run_count; i++)
         rivals += is_rival(&runs[i]);
     struct trial trial = {.arena = &check->arena};
-    for (size_t i = 0; rivals > 1 && i < check->run_count; i++)
-        if (is_rival(&runs[i]))
-            compare(&trial, check, runs, i, baseline_of(runs, i));
+    size_t *baselines = arena_array(&check->arena, rivals + 1, sizeof *baselines),
+           baseline_count = 0;
+    if (!baselines)
+        return FAIL_MEMORY(err);
+    for (size_t i = 0; rivals > 1 && i < check->run_count; i++) {
+        if (!is_rival(&runs[i]))
+            continue;
+        size_t found = 0;
+        while (found < baseline_count && !same_workload(&runs[i], &runs[baselines[found]]))
+            found++;
+        if (found == baseline_count)
+            baselines[baseline_count++] = i;
+        compare(&trial, check, runs, i, baselines[found]);
+    }
     check->verdict = MAX(check->verdict, check->comparison.verdict);
     return !trial.is_out_of_memory || FAIL_MEMORY(err);
 }

@@ -164,12 +164,13 @@ void rule_simulation(struct trial *trial)
     writes *= requests / simulated[METRIC_REQUESTS];
     double spread =
         known_or(summary.ci95[METRIC_WRITE_HITS] + summary.ci95[METRIC_WRITE_MISSES], 0);
-    if (HOLD(trial, "writes", "requests", of[COUNT_WRITES], EXACTLY(writes),
-             .tolerance =
-                 close_error * writes + fmax(counting_noise(writes + 1), NOISE_SIGMAS * spread),
-             .basis = "simulated",
-             .below = "the workload given is not the run's, or the run loses or invents requests",
-             .at_worst = at_worst) == LEVEL_FAIL)
+    enum level mix = HOLD(
+        trial, "writes", "requests", of[COUNT_WRITES], EXACTLY(writes),
+        .tolerance = close_error * writes + fmax(counting_noise(writes + 1), NOISE_SIGMAS * spread),
+        .basis = "simulated",
+        .below = "the workload given is not the run's, or the run loses or invents requests",
+        .at_worst = at_worst);
+    if (mix == (is_like ? LEVEL_FAIL : LEVEL_WARN))
         return;
 
     const char *placement = "placement or replacement differs from the configuration's, or the "

@@ -19,7 +19,22 @@ static bool names_a_file(const char *word)
 {
     struct stat status;
     const char *equals = strchr(word, '=');
-    return !equals || stat(word, &status) == 0 || memchr(word, '/', (size_t)(equals - word));
+    return stat(word, &status) == 0 ||
+           (equals ? memchr(word, '/', (size_t)(equals - word)) != NULL : !param_find(word));
+}
+
+/* A folder stands for the statistics in it. */
+static const char *statistics_path(struct arena *arena, const char *word)
+{
+    static const char *const names[] = {"zsim.out", "stats.txt", "results.csv"};
+    const char *slash = *word && word[strlen(word) - 1] != '/' ? "/" : "";
+    for (size_t i = 0; *word && i < LENGTH(names); i++) {
+        const char *path = arena_printf(arena, "%s%s%s", word, slash, names[i]);
+        struct stat status;
+        if (path && stat(path, &status) == 0)
+            return path;
+    }
+    return word;
 }
 
 static bool read_runs(struct request_to_check *asked, const struct arguments *arguments,
@@ -32,7 +47,8 @@ static bool read_runs(struct request_to_check *asked, const struct arguments *ar
         const char *word = arguments->words[i];
         if (!names_a_file(word))
             asked->words[asked->word_count++] = word;
-        else if (!observed_read(&asked->observed, word, option_text(arguments, "config"), err))
+        else if (!observed_read(&asked->observed, statistics_path(&asked->observed.arena, word),
+                                option_text(arguments, "config"), err))
             return false;
     }
     return asked->observed.run_count ||
@@ -125,8 +141,8 @@ const struct command check_command = {
     .usage = "STATS... [KEY=VALUE...] [OPTION...]",
     .summary = "tell whether a full simulator's results can be right",
     .details =
-        "STATS is zsim's zsim.out, gem5's stats.txt, or a CSV or YAML table. Several are "
-        "compared.\n"
+        "STATS is zsim's zsim.out, gem5's stats.txt, a CSV or YAML table, or a folder that has\n"
+        "one of the first two or our results.csv. Several are compared.\n"
         "KEY=VALUE gives or overrides what the files say of the design and the system. With\n"
         "workload keys, that workload is simulated and compared too:\n"
         "  banshee-dse check zsim.out workload.type=trace workload.path=mcf.trace.xz\n"

@@ -204,6 +204,26 @@ static bool write_side_by_side(const struct check *check, size_t rows, FILE *str
     return ok;
 }
 
+/* Of many runs, only the first with each cause. */
+static void write_troubled_runs(const struct check *check, FILE *stream)
+{
+    const char *causes[MOST_RUNS_EXPLAINED];
+    size_t count = 0;
+    for (enum level level = LEVEL_FAIL; level >= LEVEL_WARN; level--)
+        for (size_t i = 0; i < check->run_count && count < MOST_RUNS_EXPLAINED; i++) {
+            const struct judgement *run = &check->runs[i];
+            bool is_news = run->verdict == level;
+            for (size_t seen = 0; is_news && seen < count; seen++)
+                is_news = check->run_count <= MOST_RUNS_EXPLAINED ||
+                          strcmp(causes[seen], run->findings->cause) != 0;
+            if (!is_news)
+                continue;
+            causes[count++] = run->findings->cause;
+            fputc('\n', stream);
+            write_run(run, LEVEL_WARN, false, stream);
+        }
+}
+
 bool check_write_text(const struct check *check, bool in_full, FILE *stream, struct error *err)
 {
     enum level lowest = in_full ? LEVEL_PASS : LEVEL_NOTE;
@@ -211,19 +231,19 @@ bool check_write_text(const struct check *check, bool in_full, FILE *stream, str
         write_run(check->runs, lowest, true, stream);
         return true;
     }
-    size_t counts[LEVELS] = {0}, explained = 0;
+    size_t counts[LEVELS] = {0};
     for (size_t i = 0; i < check->run_count; i++)
         counts[check->runs[i].verdict]++;
     fprintf(stream, "%s  %zu runs: %zu fail, %zu warn, %zu pass%s\n", verdicts[check->verdict],
             check->run_count, counts[LEVEL_FAIL], counts[LEVEL_WARN], counts[LEVEL_PASS],
             check->comparison.verdict ? "; their comparison is doubtful" : "");
     write_findings(&check->comparison, lowest, stream);
-    for (enum level level = LEVELS; level-- > (in_full ? LEVEL_PASS : LEVEL_WARN);)
-        for (const struct judgement *run = check->runs; run < check->runs + check->run_count; run++)
-            if (run->verdict == level && (in_full || explained++ < MOST_RUNS_EXPLAINED)) {
-                fputc('\n', stream);
-                write_run(run, in_full ? LEVEL_PASS : LEVEL_WARN, in_full, stream);
-            }
+    for (size_t i = 0; in_full && i < check->run_count; i++) {
+        fputc('\n', stream);
+        write_run(&check->runs[i], lowest, true, stream);
+    }
+    if (!in_full)
+        write_troubled_runs(check, stream);
     fputc('\n', stream);
     size_t rows = in_full ? check->run_count : MIN(check->run_count, MOST_RUNS_SHOWN);
     if (!write_side_by_side(check, rows, stream, err))

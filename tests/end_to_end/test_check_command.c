@@ -173,6 +173,11 @@ static void test_words_give_and_override_what_the_files_say(void **state)
                         "pass");
     assert_near(number_in(figures_of(0), "seconds"), 0.04, 1e-12);
     assert_near(number_in(figures_of(0), "off_read_latency_ns"), 75, 1e-9);
+    struct fork_run run = unison_run();
+    run.touched /= 2;
+    fork_save("a", run);
+    assert_int_equal(remove("a/out.cfg"), 0);
+    assert_string_equal(CHECK("a/zsim.out", "cache.scheme=unison"), "pass");
 }
 
 #define WORKLOAD "workload.footprint=4MiB", "workload.alpha=0.7"
@@ -233,7 +238,7 @@ static void test_unequal_runs_are_warned_of_before_the_speedup(void **state)
     fork_save("a", banshee_run());
     other.cycles *= 2;
     fork_save("ways=1", other);
-    assert_string_equal(CHECK("a/zsim.out", "ways=1/zsim.out"), "pass");
+    assert_string_equal(CHECK("a/", "ways=1"), "pass");
     assert_near(number_in(figures_of(1), "speedup"), 0.5, 1e-12);
     other.instrs *= 1.2;
     fork_save("b", other);
@@ -246,6 +251,18 @@ static void test_unequal_runs_are_warned_of_before_the_speedup(void **state)
     fork_save("b", other);
     CHECK("a/zsim.out", "b/zsim.out");
     found("warn", "no-effect", "cache.sampling_coeff");
+}
+
+static void test_rows_are_compared_only_within_their_workload(void **state)
+{
+    (void)state;
+    write_text("t.csv",
+               RUN("eval", "workload.footprint=4MiB", "workload.alpha=[0.5,1.2]", "cache.size=1MiB",
+                   "run.warmup=0", "run.requests=20000", "--format", "csv")
+                   .out);
+    CHECK("t.csv");
+    assert_near(number_in(figures_of(1), "speedup"), 1, 0);
+    assert_contains(RUN("check", "t.csv").out, "2 runs: 0 fail");
 }
 
 static void test_a_cold_cache_and_a_saturated_queue_warn(void **state)
@@ -358,6 +375,7 @@ int main(void)
         scratch_test(test_a_run_of_no_instructions_has_no_ratios),
         scratch_test(test_time_is_from_cycles_and_latency_is_for_each_read),
         scratch_test(test_unequal_runs_are_warned_of_before_the_speedup),
+        scratch_test(test_rows_are_compared_only_within_their_workload),
         scratch_test(test_a_cold_cache_and_a_saturated_queue_warn),
         scratch_test(test_gem5s_moved_and_requested_bytes_stay_apart),
         scratch_test(test_an_idle_tail_is_named_with_the_span),
