@@ -168,8 +168,8 @@ static struct table *topic_table(const struct topic *topic)
 static bool print_reference(struct error *err)
 {
     static const char *const headings[] = {
-        "# Reference\n\nThis page is the output of `banshee-dse list reference`.\n\n"
-        "## Parameters\n\n[Studies](studies.md) says how to write values, lists and ranges.\n",
+        ("# Reference\n\nThis page is the output of `banshee-dse list reference`.\n\n"
+         "## Parameters\n\n[Studies](studies.md) says how to write values, lists and ranges.\n"),
         "\n## Metrics\n",
         "\n## Rules of `check`\n\n[Checking a simulator](check.md) derives the tolerances.\n"};
     for (size_t i = 0; i < LENGTH(headings); i++) {
