@@ -1,8 +1,94 @@
 #include "src/study/entries.h"
 
+#include "src/base/embedded.h"
+#include "src/base/paths.h"
 #include "src/study/workload_layer.h"
 
 #include <string.h>
+#include <sys/stat.h>
+
+static bool is_borrowed(const struct yaml_node *list)
+{
+    const struct yaml_node *from = yaml_find(list, "from");
+    return list->kind == NODE_SCALAR ? *list->text != 0 : from && from->kind != NODE_MAP;
+}
+
+static bool keep_only(const struct yaml_node *only, const char *study, struct layer *entries,
+                      size_t *count, struct loader *loader)
+{
+    size_t wanted = only->kind == NODE_LIST ? only->count : 1;
+    if (wanted == 0)
+        return FAIL_INPUT(loader->err, only->at, "'only' is empty; name at least one workload");
+    for (size_t kept = 0; kept < wanted; kept++) {
+        const struct yaml_node *name = only->kind == NODE_LIST ? &only->items[kept] : only;
+        if (!yaml_expect(name, NODE_SCALAR, "a name in 'only'", loader->err))
+            return false;
+        size_t i = kept;
+        while (i < *count && !(entries[i].name && strcmp(entries[i].name, name->text) == 0))
+            i++;
+        if (i == *count)
+            return FAIL_INPUT(loader->err, name->at,
+                              "'%.200s' has no workload named '%.80s', or 'only' lists it twice",
+                              study, name->text);
+        struct layer found = entries[i];
+        entries[i] = entries[kept];
+        entries[kept] = found;
+    }
+    *count = wanted;
+    return true;
+}
+
+/* A file beside the one that names it, or else a shipped study. */
+static bool read_lender(struct loader *loader, const struct yaml_node *name, const char *folder,
+                        struct source *lender)
+{
+    if (!yaml_expect(name, NODE_SCALAR, "'from' of workloads", loader->err))
+        return false;
+    const char *path = path_resolve(loader->arena, folder, name->text);
+    if (!path)
+        return FAIL_MEMORY(loader->err);
+    struct stat status;
+    bool is_file = stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+    if (!is_file && !embedded_text(embedded_studies, name->text))
+        return FAIL_INPUT(loader->err, name->at,
+                          "workloads is '%.200s', which is no file and no shipped study; name "
+                          "one, or give a list such as - {name: a, ...}",
+                          name->text);
+    return source_read_file(loader->arena, is_file ? path : name->text, lender, loader->err);
+}
+
+/* `workloads: STUDY`, or `workloads: {from: STUDY, only: [NAME, ...]}`. */
+static bool borrow_workloads(struct loader *loader, const struct yaml_node *node,
+                             const char *folder, struct layer **entries, size_t *count)
+{
+    static const char *const keys[] = {"from", "only", NULL};
+    const struct yaml_node *name = node->kind == NODE_MAP ? yaml_find(node, "from") : node;
+    struct source lender;
+    struct layer shared = {0};
+    if ((name != node && !yaml_check_keys(node, keys, loader->err)) ||
+        !read_lender(loader, name, folder, &lender) ||
+        !layer_read(loader, lender.root, LAYER_STUDY, lender.folder, &shared))
+        return false;
+    const struct yaml_node *list = yaml_find(lender.root, "workloads");
+    if (!list || is_borrowed(list))
+        return FAIL_INPUT(loader->err, name->at,
+                          "'%.200s' has no list of workloads of its own; name a study that has",
+                          name->text);
+    *count = list->count;
+    if (!(*entries = layer_read_entries(loader, list, LAYER_WORKLOAD, lender.folder)))
+        return false;
+    for (struct layer *entry = *entries; entry < *entries + *count; entry++) {
+        struct layer whole = {.name = entry->name, .at = entry->at};
+        layer_overlay_workload(&whole, &shared);
+        layer_overlay(&whole, entry);
+        unsigned types = workload_layer_types(&whole);
+        for (size_t i = 0; i < param_count; i++)
+            if (!entry->of[i] && param_fits_types(&param_specs[i], types))
+                entry->of[i] = whole.of[i];
+    }
+    const struct yaml_node *only = yaml_find(node, "only");
+    return !only || keep_only(only, name->text, *entries, count, loader);
+}
 
 /* A list on the command line replaces the file's. */
 static bool read_list(struct loader *loader, const struct source *file, const struct source *words,
@@ -13,6 +99,8 @@ static bool read_list(struct loader *loader, const struct source *file, const st
     const struct yaml_node *list = yaml_find(source->root, key);
     if (!list)
         return true;
+    if (kind == LAYER_WORKLOAD && is_borrowed(list))
+        return borrow_workloads(loader, list, source->folder, entries, count);
     *count = list->count;
     *entries = layer_read_entries(loader, list, kind, source->folder);
     return *entries;

@@ -5,8 +5,12 @@
 
 enum { KEY_BYTES = 128, SLIP_DISTANCE = 2 };
 
-const char *const study_keys[] = {"name",           "workloads",       "designs", "figures",
-                                  "format_version", "program_version", "inputs",  NULL};
+const char *const study_keys[] = {"name",   "workloads", "designs",        "figures",
+                                  "search", "answers",   "format_version", "program_version",
+                                  "inputs", NULL};
+
+/* Those of them whose entries may also be written as dotted keys. */
+static const char *const map_prefixes[] = {"search.", "answers.", NULL};
 
 static const char *const section_names[] = {"workload",    "cache", "system", "in_package",
                                             "off_package", "run",   NULL};
@@ -150,10 +154,18 @@ static bool read_key(const struct layer_reader *reader, const struct yaml_node *
     return true;
 }
 
+static bool is_study_key(const char *key)
+{
+    for (const char *const *prefix = map_prefixes; *prefix; prefix++)
+        if (strncmp(key, *prefix, strlen(*prefix)) == 0)
+            return true;
+    return is_among(key, study_keys);
+}
+
 static bool read_top_key(const struct layer_reader *reader, const struct yaml_node *node)
 {
     const char *prefix = layer_kinds[reader->kind].prefix;
-    if (reader->kind == LAYER_STUDY && is_among(node->key, study_keys))
+    if (reader->kind == LAYER_STUDY && is_study_key(node->key))
         return true;
     if (*prefix && strcmp(node->key, "name") == 0)
         return read_name(reader, node);

@@ -189,6 +189,10 @@ static struct yaml_node study_node(struct resolver *resolver)
         add(resolver, &root, "designs",
             entries_node(resolver, layers->designs, layers->design_count));
     add_sections(resolver, &root);
+    if (study->search)
+        add(resolver, &root, "search", *study->search);
+    if (study->answers)
+        add(resolver, &root, "answers", *study->answers);
     if (study->figures)
         add(resolver, &root, "figures", *study->figures);
     add(resolver, &root, "inputs", resolver->inputs);

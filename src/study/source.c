@@ -113,3 +113,58 @@ bool source_read_words(struct arena *arena, const char *const *words, size_t wor
             return false;
     return true;
 }
+
+struct merger {
+    struct arena *arena;
+    const char *name, *short_key;
+    struct yaml_node *map;
+    size_t stronger_count; /* Its first entries, which came from a stronger source. */
+    struct error *err;
+};
+
+static bool merge_entry(struct merger *merger, struct yaml_node entry, const char *key)
+{
+    const struct yaml_node *known = yaml_find(merger->map, key);
+    if (known)
+        return known < merger->map->items + merger->stronger_count ||
+               yaml_fail_repeated(key, known->at, entry.at, merger->err);
+    entry.key = key;
+    return yaml_append(merger->arena, merger->map, entry) || FAIL_MEMORY(merger->err);
+}
+
+static bool merge_node(struct merger *merger, const struct yaml_node *node)
+{
+    size_t length = strlen(merger->name);
+    const char *rest = strncmp(node->key, merger->name, length) == 0 ? node->key + length : NULL;
+    if (!rest || (*rest && *rest != '.'))
+        return true;
+    merger->map->at = node->at;
+    if (*rest)
+        return merge_entry(merger, *node, rest + 1);
+    if (node->kind == NODE_SCALAR && (!*node->text || merger->short_key))
+        return !*node->text || merge_entry(merger, *node, merger->short_key);
+    bool ok = yaml_expect(node, NODE_MAP, merger->name, merger->err);
+    for (size_t i = 0; ok && i < node->count; i++)
+        ok = merge_entry(merger, node->items[i], node->items[i].key);
+    return ok;
+}
+
+bool source_merge_map(struct arena *arena, const struct source *file, const struct source *words,
+                      const char *name, const char *short_key, const struct yaml_node **map,
+                      struct error *err)
+{
+    struct yaml_node *merged = arena_array(arena, 1, sizeof *merged);
+    if (!merged)
+        return FAIL_MEMORY(err);
+    *merged = (struct yaml_node){.kind = NODE_MAP, .key = name};
+    struct merger merger = {arena, name, short_key, merged, .err = err};
+    const struct yaml_node *roots[] = {words->root, file->root};
+    for (size_t root = 0; root < LENGTH(roots); root++) {
+        merger.stronger_count = merged->count;
+        for (size_t i = 0; i < roots[root]->count; i++)
+            if (!merge_node(&merger, &roots[root]->items[i]))
+                return false;
+    }
+    *map = merged->at.file ? merged : NULL;
+    return true;
+}

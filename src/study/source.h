@@ -14,3 +14,9 @@ bool source_read_file(struct arena *arena, const char *path, struct source *sour
 
 bool source_read_words(struct arena *arena, const char *const *words, size_t word_count,
                        struct source *source, struct error *err);
+
+/* Gathers the map `name` from its nested and dotted keys in both sources; the words' entries win.
+ * A scalar stands for the entry `short_key`, if that is not NULL. *map is NULL if there is none. */
+bool source_merge_map(struct arena *arena, const struct source *file, const struct source *words,
+                      const char *name, const char *short_key, const struct yaml_node **map,
+                      struct error *err);

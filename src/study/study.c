@@ -49,6 +49,8 @@ static bool load(struct study *study, const char *path, const char *const *word_
         !source_read_words(&study->arena, word_texts, word_count, &words, err) ||
         !check_version(find_in(&file, &words, "format_version"), err) ||
         !read_name(study, find_in(&file, &words, "name"), path, err) ||
+        !source_merge_map(&study->arena, &file, &words, "search", NULL, &study->search, err) ||
+        !source_merge_map(&study->arena, &file, &words, "answers", NULL, &study->answers, err) ||
         !loader_read_defaults(&loader))
         return false;
     study->defaults = loader.defaults;
@@ -86,21 +88,59 @@ const struct yaml_node *study_figures(const struct study *study)
     return study->figures;
 }
 
+const struct yaml_node *study_search(const struct study *study)
+{
+    return study->search;
+}
+
+const struct yaml_node *study_answers(const struct study *study)
+{
+    return study->answers;
+}
+
+struct study *study_subset(const struct study *whole, const size_t *points, size_t count,
+                           run_adjuster *adjust, const void *context)
+{
+    struct study *study = malloc(sizeof *study);
+    if (!study)
+        return NULL;
+    *study = *whole;
+    study->arena = (struct arena){0};
+    size_t *copy = arena_array(&study->arena, count + 1, sizeof *copy);
+    if (!copy) {
+        study_destroy(study);
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++)
+        copy[i] = points[i];
+    study->subset = (struct subset){whole, copy, count, adjust, context};
+    return study;
+}
+
 size_t study_point_count(const struct study *study)
 {
-    return study->grid.point_count;
+    return study->subset.whole ? study->subset.count : study->grid.point_count;
+}
+
+static struct point subset_point(const struct subset *subset, size_t index)
+{
+    struct point point = study_point(subset->whole, subset->points[index]);
+    if (subset->adjust)
+        subset->adjust(&point.run, subset->context);
+    return point;
 }
 
 struct point study_point(const struct study *study, size_t index)
 {
-    struct point point = point_grid_at(&study->grid, index);
+    struct point point = study->subset.whole ? subset_point(&study->subset, index)
+                                             : point_grid_at(&study->grid, index);
     point.workload.log = study->log;
     return point;
 }
 
 bool study_analytic_twin(const struct study *study, size_t index, size_t *twin)
 {
-    return point_grid_analytic_twin(&study->grid, index, twin);
+    return !study->subset.whole && point_grid_analytic_twin(&study->grid, index, twin);
 }
 
 void study_set_log(struct study *study, struct reading_log *log)

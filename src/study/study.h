@@ -21,6 +21,20 @@ const char *study_name(const struct study *study);
 /* The value of `figures:`, or NULL. */
 const struct yaml_node *study_figures(const struct study *study);
 
+/* The maps `search:` and `answers:`, or NULL. A dotted key (`search.goal`), in the file or on the
+ * command line, is an entry of its map; the command line's entries replace the file's. */
+const struct yaml_node *study_search(const struct study *study);
+const struct yaml_node *study_answers(const struct study *study);
+
+/* Changes how a point is run. Called from any thread. */
+typedef void run_adjuster(struct run_params *run, const void *context);
+
+/* A study whose point i is point `points[i]` of `whole`, after `adjust` (which may be NULL). It has
+ * the same columns and no analytic twins. The indices are copied; `whole` and `context` must
+ * outlive it. Free it with study_destroy. NULL when out of memory. */
+struct study *study_subset(const struct study *whole, const size_t *points, size_t count,
+                           run_adjuster *adjust, const void *context);
+
 /* From now on, its workloads report there on the files that they read. */
 void study_set_log(struct study *study, struct reading_log *log);
 

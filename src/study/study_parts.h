@@ -6,11 +6,18 @@
 struct study {
     struct arena arena; /* Holds all the rest. */
     const char *name;
-    const struct yaml_node *figures;
+    const struct yaml_node *figures, *samples, *search, *answers;
     const struct yaml_node *recorded_inputs; /* `inputs:` of a resolved study, or NULL. */
     struct layer defaults;
     struct layers layers;
     struct point_grid grid;
     struct column_set columns;
     struct reading_log *log;
+    struct subset {
+        const struct study *whole; /* NULL unless this is a subset. */
+        const size_t *points;
+        size_t count;
+        run_adjuster *adjust;
+        const void *context;
+    } subset;
 };
