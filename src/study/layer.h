@@ -34,6 +34,7 @@ struct loader {
     struct error *err;
     struct layer defaults;
     size_t spent[BUDGETS];
+    bool is_stored; /* See study_load_stored. */
 };
 
 bool loader_spend(struct loader *loader, enum budget budget, size_t amount, struct origin at);

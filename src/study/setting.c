@@ -99,7 +99,7 @@ static bool find_file(const struct setting_reader *reader, const struct yaml_nod
         return true;
     if (!read_path(reader, node->text, value))
         return false;
-    if (access(value->word, F_OK) == 0)
+    if (reader->loader->is_stored || access(value->word, F_OK) == 0)
         return true;
     struct nearest search = {.typed = node->text};
     for (; built_in->name; built_in++)
@@ -111,6 +111,11 @@ static bool find_file(const struct setting_reader *reader, const struct yaml_nod
                       reader->spec->key, node->text, value->word, param_allowed(reader->spec).text);
 }
 
+static bool is_gone(const struct setting_reader *reader, const struct value *value)
+{
+    return reader->loader->is_stored && value->word[0] == '/' && access(value->word, R_OK) != 0;
+}
+
 static bool read_device(const struct setting_reader *reader, const struct yaml_node *node,
                         struct value *value)
 {
@@ -119,6 +124,11 @@ static bool read_device(const struct setting_reader *reader, const struct yaml_n
         return false;
     device->name = value->word;
     value->object = device;
+    if (is_gone(reader, value)) {
+        const struct setting *usual = reader->loader->defaults.of[reader->spec - param_specs];
+        device->device = *(const struct dram_device *)usual->values->object;
+        return true;
+    }
     return device_load(value->word, node->at, &device->device, reader->err);
 }
 
@@ -130,6 +140,8 @@ static bool read_preset(const struct setting_reader *reader, const struct yaml_n
     if (!layer || !find_file(reader, node, embedded_presets, value))
         return false;
     value->object = layer;
+    if (is_gone(reader, value))
+        return true;
     const char *text = embedded_text(embedded_presets, value->word);
     const char *folder = path_folder(loader->arena, value->word);
     if (!folder)

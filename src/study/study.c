@@ -41,9 +41,9 @@ static bool read_name(struct study *study, const struct yaml_node *node, const c
 }
 
 static bool load(struct study *study, const char *path, const char *const *word_texts,
-                 size_t word_count, struct error *err)
+                 size_t word_count, bool is_stored, struct error *err)
 {
-    struct loader loader = {.arena = &study->arena, .err = err};
+    struct loader loader = {.arena = &study->arena, .err = err, .is_stored = is_stored};
     struct source file, words;
     if (!source_read_file(&study->arena, path, &file, err) ||
         !source_read_words(&study->arena, word_texts, word_count, &words, err) ||
@@ -61,14 +61,26 @@ static bool load(struct study *study, const char *path, const char *const *word_
            columns_build(&loader, &study->layers, &study->grid, &study->columns);
 }
 
-struct study *study_load(const char *path, const char *const *words, size_t word_count,
-                         struct error *err)
+static struct study *create(const char *path, const char *const *words, size_t word_count,
+                            bool is_stored, struct error *err)
 {
     struct study *study = calloc(1, sizeof *study);
-    if (study ? load(study, path, words, word_count, err) : FAIL_MEMORY(err))
+    if (study ? load(study, path, words, word_count, is_stored, err) : FAIL_MEMORY(err))
         return study;
     study_destroy(study);
     return NULL;
+}
+
+struct study *study_load(const char *path, const char *const *words, size_t word_count,
+                         struct error *err)
+{
+    return create(path, words, word_count, false, err);
+}
+
+struct study *study_load_stored(const char *path, const char *const *words, size_t word_count,
+                                struct error *err)
+{
+    return create(path, words, word_count, true, err);
 }
 
 void study_destroy(struct study *study)
@@ -113,7 +125,15 @@ struct study *study_subset(const struct study *whole, const size_t *points, size
     }
     for (size_t i = 0; i < count; i++)
         copy[i] = points[i];
-    study->subset = (struct subset){whole, copy, count, adjust, context};
+    study->subset = (struct subset){whole, copy, count, adjust, context, NULL};
+    return study;
+}
+
+struct study *study_with_points(const struct study *whole, const struct point *points, size_t count)
+{
+    struct study *study = study_subset(whole, NULL, 0, NULL, NULL);
+    if (study)
+        study->subset = (struct subset){.whole = whole, .count = count, .given = points};
     return study;
 }
 
@@ -124,6 +144,8 @@ size_t study_point_count(const struct study *study)
 
 static struct point subset_point(const struct subset *subset, size_t index)
 {
+    if (subset->given)
+        return subset->given[index];
     struct point point = study_point(subset->whole, subset->points[index]);
     if (subset->adjust)
         subset->adjust(&point.run, subset->context);

@@ -13,6 +13,10 @@ struct study;
  * fills *err on failure. */
 struct study *study_load(const char *path, const char *const *words, size_t word_count,
                          struct error *err);
+/* The same for a result folder's study, whose points are described but never run: a device or
+ * preset file that is gone keeps its name, and has the default's values. */
+struct study *study_load_stored(const char *path, const char *const *words, size_t word_count,
+                                struct error *err);
 void study_destroy(struct study *study);
 
 /* `name:`, or else the file's name without its ending. Any text. */
@@ -34,6 +38,11 @@ typedef void run_adjuster(struct run_params *run, const void *context);
  * outlive it. Free it with study_destroy. NULL when out of memory. */
 struct study *study_subset(const struct study *whole, const size_t *points, size_t count,
                            run_adjuster *adjust, const void *context);
+
+/* The same for points that came from `whole` and were changed in anything but their workload. They
+ * are not copied. */
+struct study *study_with_points(const struct study *whole, const struct point *points,
+                                size_t count);
 
 /* From now on, its workloads report there on the files that they read. */
 void study_set_log(struct study *study, struct reading_log *log);

@@ -19,5 +19,6 @@ struct study {
         size_t count;
         run_adjuster *adjust;
         const void *context;
+        const struct point *given; /* In place of the indices. */
     } subset;
 };

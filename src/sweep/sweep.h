@@ -9,6 +9,7 @@ struct sweep_options {
     int threads;                  /* 0 for as many as OpenMP offers. */
     uint64_t memory_budget_bytes; /* 0 for half of what the machine, or its limits, allow. */
     enum vector_path vector_path;
+    bool wants_timelines; /* A small study keeps them anyway. */
     /* May be NULL. Called often, by one thread at a time; returning false stops the sweep. */
     bool (*progress)(void *context, double share_done);
     void *progress_context;
