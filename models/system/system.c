@@ -127,6 +127,9 @@ struct metrics system_evaluate(const struct system_config *system,
     struct counts counts = {0};
     for (size_t i = 0; i < window_count; i++)
         counts_add(&counts, &windows[i].counts, 1);
+    /* A set sample's correction for its hot pages can take these just below 0. */
+    for (int kind = COUNT_COUNTER_ACCESSES; kind <= COUNT_COUNTER_WRITES; kind++)
+        counts.of[kind] = fmax(0, counts.of[kind]);
     struct traffic traffic = cache_traffic(design, &counts);
 
     struct cache_design no_cache = *design;

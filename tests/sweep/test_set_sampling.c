@@ -105,6 +105,18 @@ static void test_page_ids_are_dense_and_distinct(void **state)
     page_numbers_release(&numbers);
 }
 
+static void test_no_estimate_is_negative_where_next_to_nothing_happens(void **state)
+{
+    (void)state;
+    struct swept swept =
+        sweep("workload.footprint=32MiB cache.size=128MiB run.set_sampling=8 run.warmup=4M "
+              "run.requests=200k run.replicates=1 run.seed=[1,2,3,4]");
+    for (size_t point = 0; point < swept.results->point_count; point++)
+        for (enum metric metric = 0; metric < METRICS; metric++)
+            assert_false(summary_of(&swept, point).mean.metrics.of[metric] < 0);
+    swept_release(&swept);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -113,6 +125,7 @@ int main(void)
         cmocka_unit_test(test_auto_samples_only_where_many_pages_remain),
         cmocka_unit_test(test_low_pages_keep_their_ids_after_a_high_one),
         cmocka_unit_test(test_page_ids_are_dense_and_distinct),
+        cmocka_unit_test(test_no_estimate_is_negative_where_next_to_nothing_happens),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
