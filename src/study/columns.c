@@ -17,6 +17,19 @@ static const struct param_spec name_specs[] = {
      .help = "the design's name"},
 };
 
+static const struct param_spec sample_specs[] = {
+    {.key = "sample",
+     .label = "Sample",
+     .offset = offsetof(struct point, sample),
+     .kind = PARAM_COUNT,
+     .help = "the sample's number, from 0"},
+    {.key = "sample_block",
+     .label = "Block",
+     .offset = offsetof(struct point, sample_block),
+     .kind = PARAM_TEXT,
+     .help = "A, B, or the key that is taken from B"},
+};
+
 static const struct workload_params *find_program(const struct program_place *place,
                                                   const struct point *point)
 {
@@ -93,7 +106,7 @@ static bool add_program_axes(struct loader *loader, struct column_set *columns,
     for (size_t i = 0; i < param_count; i++) {
         const struct param_spec *spec = &param_specs[i];
         const struct setting *setting = program->of[i];
-        if (!setting || setting->count == 1 || spec->kind == PARAM_PROGRAMS)
+        if (!setting || !setting_varies(setting) || spec->kind == PARAM_PROGRAMS)
             continue;
         struct study_column described = {
             .key = arena_printf(loader->arena, "%s%s", prefix, spec->key + strlen(WORKLOAD_PREFIX)),
@@ -105,6 +118,7 @@ static bool add_program_axes(struct loader *loader, struct column_set *columns,
             .is_used = true,
             .varies = true,
             .is_axis = true,
+            .is_sampled = loader->is_sampled,
             .is_log = setting->is_log};
         if (!(described.key && has_column(columns, described.key)) &&
             !add_column(loader, columns, (struct column){described, place}))
@@ -129,12 +143,28 @@ static bool add_mix_axes(struct loader *loader, struct column_set *columns, cons
     return true;
 }
 
+static bool add_sample_columns(struct loader *loader, const struct sequence *sequence,
+                               struct column_set *columns)
+{
+    size_t count = sequence->method == METHOD_SALTELLI ? 2 : 1;
+    for (const struct param_spec *spec = sample_specs; spec < sample_specs + count; spec++) {
+        struct study_column described = {spec->key, spec->label, spec, .is_used = true,
+                                         .varies = true};
+        if (!add_column(loader, columns, (struct column){.described = described}))
+            return false;
+    }
+    return true;
+}
+
 bool columns_build(struct loader *loader, const struct layers *layers,
-                   const struct point_grid *grid, struct column_set *columns)
+                   const struct point_grid *grid, const struct sequence *sequence,
+                   struct column_set *columns)
 {
     if (!add_column(loader, columns,
                     plain_column(&name_specs[0], grid, layers->workload_count > 1)) ||
-        !add_column(loader, columns, plain_column(&name_specs[1], grid, layers->design_count > 1)))
+        !add_column(loader, columns,
+                    plain_column(&name_specs[1], grid, layers->design_count > 1)) ||
+        (loader->is_sampled && !add_sample_columns(loader, sequence, columns)))
         return false;
     for (size_t i = 0; i < param_count; i++) {
         const struct param_spec *spec = &param_specs[i];
@@ -142,6 +172,8 @@ bool columns_build(struct loader *loader, const struct layers *layers,
             continue;
         struct column column = plain_column(spec, grid, grid->is_axis[i]);
         column.described.is_log = grid->is_log[i];
+        column.described.is_sampled =
+            loader->is_sampled && grid->is_axis[i] && spec != param_find("run.engine");
         if (!add_column(loader, columns, column))
             return false;
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "src/study/point_grid.h"
+#include "src/study/sequence.h"
 #include "src/study/study.h"
 
 /* A program's place in its mix, and that mix's place if it is a program too. */
@@ -21,6 +22,7 @@ struct column_set {
 };
 
 bool columns_build(struct loader *loader, const struct layers *layers,
-                   const struct point_grid *grid, struct column_set *columns);
+                   const struct point_grid *grid, const struct sequence *sequence,
+                   struct column_set *columns);
 
 struct param_value column_value(const struct column *column, const struct point *point);

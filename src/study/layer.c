@@ -5,12 +5,12 @@
 
 enum { KEY_BYTES = 128, SLIP_DISTANCE = 2 };
 
-const char *const study_keys[] = {"name",   "workloads", "designs",        "figures",
-                                  "search", "answers",   "format_version", "program_version",
-                                  "inputs", NULL};
+const char *const study_keys[] = {
+    "name",    "workloads",      "designs",         "figures", "samples", "search",
+    "answers", "format_version", "program_version", "inputs",  NULL};
 
 /* Those of them whose entries may also be written as dotted keys. */
-static const char *const map_prefixes[] = {"search.", "answers.", NULL};
+static const char *const map_prefixes[] = {"samples.", "search.", "answers.", NULL};
 
 static const char *const section_names[] = {"workload",    "cache", "system", "in_package",
                                             "off_package", "run",   NULL};

@@ -2,8 +2,8 @@
  * command line. For src/study only. */
 #pragma once
 
+#include "src/study/distribution.h"
 #include "src/study/value.h"
-#include "src/study/yaml_tree.h"
 
 /* The values given for one parameter. More than one make an axis. */
 struct setting {
@@ -11,9 +11,17 @@ struct setting {
     struct value *values;
     size_t count;
     bool is_log;
+    const struct distribution
+        *distribution;            /* Or NULL. Unless a choice, `values` has its low end. */
     const struct layer *programs; /* Of a mix; each value is one combination of their axes. */
     size_t program_count;
 };
+
+static inline bool setting_varies(const struct setting *setting)
+{
+    return setting->count > 1 ||
+           (setting->distribution && setting->distribution->kind != DISTRIBUTION_CHOICE);
+}
 
 struct layer {
     const struct setting *of[MAX_PARAMS]; /* In the order of param_specs; NULL where unset. */
@@ -34,7 +42,8 @@ struct loader {
     struct error *err;
     struct layer defaults;
     size_t spent[BUDGETS];
-    bool is_stored; /* See study_load_stored. */
+    bool is_sampled; /* Then a grid only lists its blocks, each as one point. */
+    bool is_stored;  /* See study_load_stored. */
 };
 
 bool loader_spend(struct loader *loader, enum budget budget, size_t amount, struct origin at);
@@ -62,6 +71,6 @@ struct layer *layer_read_entries(struct loader *loader, const struct yaml_node *
 void layer_overlay(struct layer *layer, const struct layer *top);
 void layer_overlay_workload(struct layer *layer, const struct layer *top);
 
-/* Reads a value, a list or a range. NULL on failure. */
+/* Reads a value, a list, a range or a distribution. NULL on failure. */
 const struct setting *setting_read(struct loader *loader, const struct param_spec *spec,
                                    const struct yaml_node *node, const char *folder);

@@ -88,7 +88,8 @@ struct hint param_allowed(const struct param_spec *spec)
     case PARAM_PERIOD:
         return (struct hint){"a time from 1us to under 1000s, or 1000 to 1T requests"};
     case PARAM_TEXT:
-        return (struct hint){"a name"};
+        return spec->options & NAMES_METRIC ? (struct hint){"a metric from 'list metrics'"}
+                                            : (struct hint){"a name"};
     case PARAM_PATH:
         return (struct hint){"a file"};
     case PARAM_DEVICE:

@@ -13,13 +13,18 @@ struct run_params {
     int64_t requests; /* or AUTO */
     int64_t warmup;   /* or AUTO */
     int64_t replicates;
+    double precision, precision_absolute; /* Replicates grow unless both are 0. */
+    const char *precision_metric;
+    int64_t max_replicates;
     int64_t seed;
     int64_t set_sampling; /* or AUTO */
 };
 
 struct point {
     const char *workload_name;
-    const char *design_name; /* "" without `designs:`. */
+    const char *design_name;  /* "" without `designs:`. */
+    int64_t sample;           /* 0 without `samples:`. */
+    const char *sample_block; /* NULL but in Saltelli's design. */
     const char *preset;
     /* Equal for two points of a study exactly when all of `workload`, and its name, are. */
     size_t workload_id;

@@ -2,23 +2,9 @@
 
 #include "src/study/study.h"
 
-/* The parameters that param_applies reads, or that bring other values with them; each comes after
- * those that decide whether it applies. */
-enum step {
-    STEP_TYPE,
-    STEP_LLC,
-    STEP_PROGRAMS,
-    STEP_PRESET,
-    STEP_SYSTEM_LLC,
-    STEP_SCHEME,
-    STEP_POLICY,
-    STEP_ENGINE,
-    STEPS
-};
-
-static const char *const step_keys[STEPS] = {"workload.type", "workload.llc", "workload.programs",
-                                             "preset",        "system.llc",   "cache.scheme",
-                                             "cache.policy",  "run.engine"};
+const char *const step_keys[STEPS] = {"workload.type", "workload.llc", "workload.programs",
+                                      "preset",        "system.llc",   "cache.scheme",
+                                      "cache.policy",  "run.engine"};
 
 /* The current workload behind one size of `system.llc`. Designs and presets share its ids. */
 struct variant {
@@ -30,8 +16,7 @@ struct variant {
 struct builder {
     struct loader *loader;
     struct point_grid *grid;
-    const struct layers *layers; /* NULL for a program. */
-    const struct layer *workload, *design, *preset;
+    struct layer_stack stack;
     size_t step_params[STEPS];
     struct point point; /* Holds the choices of the steps so far. */
     struct variant *variants;
@@ -44,29 +29,39 @@ static const struct setting *or_below(const struct layer *layer, size_t param,
     return layer && layer->of[param] ? layer->of[param] : below;
 }
 
-/* NULL if the point ignores the parameter and it has no default. */
-static const struct setting *find_setting(const struct builder *builder, size_t param)
+const struct setting *layer_stack_find(const struct layer_stack *stack, size_t param,
+                                       const struct point *point)
 {
-    const struct layers *layers = builder->layers;
-    const struct setting *setting = builder->loader->defaults.of[param];
-    if (!param_applies(&param_specs[param], &builder->point))
+    const struct layers *layers = stack->layers;
+    const struct setting *setting = stack->defaults->of[param];
+    if (!param_applies(&param_specs[param], point))
         return setting;
-    setting = or_below(builder->preset, param, setting);
+    setting = or_below(stack->preset, param, setting);
     setting = or_below(layers ? &layers->study : NULL, param, setting);
-    setting = or_below(builder->workload, param, setting);
-    setting = or_below(builder->design, param, setting);
+    setting = or_below(stack->workload, param, setting);
+    setting = or_below(stack->design, param, setting);
     return or_below(layers ? &layers->command_line : NULL, param, setting);
 }
 
-static void note_axis(struct point_grid *grid, size_t param, const struct setting *setting)
+static const struct setting *find_setting(const struct builder *builder, size_t param)
 {
-    grid->is_axis[param] |= setting->count > 1;
-    grid->is_log[param] |= setting->is_log;
+    return layer_stack_find(&builder->stack, param, &builder->point);
 }
 
-static bool copy_with_llc(struct loader *loader, struct workload_list *list, int64_t llc_bytes)
+static bool note_axis(struct builder *builder, size_t param, const struct setting *setting)
 {
-    if (list->count == 0 || list->items[0].system_llc_bytes == llc_bytes)
+    builder->grid->is_axis[param] |= setting_varies(setting);
+    builder->grid->is_log[param] |= setting->is_log;
+    return !setting->distribution || builder->loader->is_sampled ||
+           FAIL_INPUT(builder->loader->err, setting->node->at,
+                      "%s is a distribution, but the study draws no samples; add samples: 256, or "
+                      "on the command line samples=256",
+                      param_specs[param].key);
+}
+
+bool workload_list_copy(struct loader *loader, struct workload_list *list, int64_t llc_bytes)
+{
+    if (list->count == 0)
         return true;
     if (!loader_spend(loader, BUDGET_PROGRAMS, list->count, list->items[0].origin))
         return false;
@@ -76,7 +71,7 @@ static bool copy_with_llc(struct loader *loader, struct workload_list *list, int
     for (size_t i = 0; i < list->count; i++) {
         items[i] = list->items[i];
         items[i].system_llc_bytes = llc_bytes;
-        if (!copy_with_llc(loader, &items[i].programs, llc_bytes))
+        if (!workload_list_copy(loader, &items[i].programs, llc_bytes))
             return false;
     }
     list->items = items;
@@ -93,7 +88,8 @@ static bool identify_workload(struct builder *builder, struct point *base, size_
     if (i == builder->variant_count) {
         struct variant variant = {llc_bytes, builder->grid->workload_count,
                                   base->workload.programs};
-        if (!copy_with_llc(loader, &variant.programs, llc_bytes))
+        if (variant.programs.count && variant.programs.items->system_llc_bytes != llc_bytes &&
+            !workload_list_copy(loader, &variant.programs, llc_bytes))
             return false;
         builder->variants = arena_grow(loader->arena, builder->variants, i, sizeof variant);
         if (!builder->variants)
@@ -124,8 +120,9 @@ static bool fill_block(struct builder *builder, struct block *block)
         if (!setting || is_step(builder, param))
             continue;
         value_store(&param_specs[param], &setting->values[0], &block->base);
-        note_axis(builder->grid, param, setting);
-        if (setting->count == 1)
+        if (!note_axis(builder, param, setting))
+            return false;
+        if (setting->count == 1 || builder->loader->is_sampled)
             continue;
         if (!(axes = arena_grow(builder->loader->arena, axes, count, sizeof *axes)))
             return FAIL_MEMORY(builder->loader->err);
@@ -141,8 +138,8 @@ static bool add_block(struct builder *builder)
     struct loader *loader = builder->loader;
     struct point_grid *grid = builder->grid;
     struct block block = {
-        .base = builder->point, .first_index = grid->point_count, .preset = builder->preset};
-    if (!loader_spend(loader, BUDGET_BLOCKS, 1, builder->workload->at) ||
+        .base = builder->point, .first_index = grid->point_count, .preset = builder->stack.preset};
+    if (!loader_spend(loader, BUDGET_BLOCKS, 1, builder->stack.workload->at) ||
         !fill_block(builder, &block))
         return false;
     size_t points = 1, workloads = 1;
@@ -184,13 +181,14 @@ static bool try_values(struct builder *builder, enum step step)
     const struct setting *setting = find_setting(builder, param);
     if (!setting)
         return take_step(builder, step + 1);
-    note_axis(builder->grid, param, setting);
+    if (!note_axis(builder, param, setting))
+        return false;
     struct point before = builder->point;
     size_t first_block = builder->grid->block_count;
     for (size_t i = 0; i < setting->count; i++) {
         value_store(&param_specs[param], &setting->values[i], &builder->point);
-        if (step == STEP_PRESET && builder->layers)
-            builder->preset = setting->values[i].object;
+        if (step == STEP_PRESET && builder->stack.layers)
+            builder->stack.preset = setting->values[i].object;
         if (!take_step(builder, step + 1))
             return false;
     }
@@ -203,14 +201,14 @@ static bool try_values(struct builder *builder, enum step step)
 /* The steps so far have fixed the workload, but for its plain axes and `system.llc`. */
 static bool try_designs(struct builder *builder)
 {
-    const struct layers *layers = builder->layers;
+    const struct layers *layers = builder->stack.layers;
     builder->variant_count = 0;
     builder->variants = NULL;
     if (!layers || layers->design_count == 0)
         return try_values(builder, STEP_PRESET);
     for (size_t i = 0; i < layers->design_count; i++) {
-        builder->design = &layers->designs[i];
-        builder->point.design_name = builder->design->name;
+        builder->stack.design = &layers->designs[i];
+        builder->point.design_name = builder->stack.design->name;
         if (!try_values(builder, STEP_PRESET))
             return false;
     }
@@ -228,9 +226,10 @@ static bool add_workload(struct builder builder)
 {
     for (enum step step = 0; step < STEPS; step++)
         builder.step_params[step] = param_index(step_keys[step]);
-    builder.point.workload_name = builder.workload->name;
+    builder.stack.defaults = &builder.loader->defaults;
+    builder.point.workload_name = builder.stack.workload->name;
     builder.point.design_name = "";
-    builder.point.workload.origin = builder.workload->at;
+    builder.point.workload.origin = builder.stack.workload->at;
     return take_step(&builder, 0);
 }
 
@@ -240,8 +239,8 @@ bool point_grid_add_study(struct loader *loader, struct point_grid *grid,
     for (size_t i = 0; i < layers->workload_count; i++)
         if (!add_workload((struct builder){.loader = loader,
                                            .grid = grid,
-                                           .layers = layers,
-                                           .workload = &layers->workloads[i]}))
+                                           .stack.layers = layers,
+                                           .stack.workload = &layers->workloads[i]}))
             return false;
     return true;
 }
@@ -249,7 +248,8 @@ bool point_grid_add_study(struct loader *loader, struct point_grid *grid,
 bool point_grid_add_program(struct loader *loader, struct point_grid *grid,
                             const struct layer *program)
 {
-    return add_workload((struct builder){.loader = loader, .grid = grid, .workload = program});
+    return add_workload(
+        (struct builder){.loader = loader, .grid = grid, .stack.workload = program});
 }
 
 static const struct block *block_of(const struct point_grid *grid, size_t index)

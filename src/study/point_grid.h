@@ -6,6 +6,22 @@
 
 #include "src/study/layer.h"
 
+/* The parameters that param_applies reads, or that bring other values with them; each comes after
+ * those that decide whether it applies. */
+enum step {
+    STEP_TYPE,
+    STEP_LLC,
+    STEP_PROGRAMS,
+    STEP_PRESET,
+    STEP_SYSTEM_LLC,
+    STEP_SCHEME,
+    STEP_POLICY,
+    STEP_ENGINE,
+    STEPS
+};
+
+extern const char *const step_keys[STEPS];
+
 struct axis {
     const struct param_spec *spec;
     const struct setting *setting;
@@ -34,6 +50,20 @@ struct layers {
     size_t workload_count, design_count;
     struct layer command_line;
 };
+
+/* All the layers that bear on one point. */
+struct layer_stack {
+    const struct layer *defaults;
+    const struct layers *layers; /* NULL for a program. */
+    const struct layer *workload, *design, *preset;
+};
+
+/* The point holds the steps so far. NULL if it ignores the parameter and that has no default. */
+const struct setting *layer_stack_find(const struct layer_stack *stack, size_t param,
+                                       const struct point *point);
+
+/* Replaces a mix's programs by copies that lie behind an on-chip cache of that size. */
+bool workload_list_copy(struct loader *loader, struct workload_list *list, int64_t llc_bytes);
 
 bool point_grid_add_study(struct loader *loader, struct point_grid *grid,
                           const struct layers *layers);

@@ -112,9 +112,7 @@ bool range_read(const struct yaml_node *map, const struct param_spec *spec, stru
     return yaml_find(map, "points") ? read_points(map, range, err) : read_step(map, range, err);
 }
 
-/* Keeps `digits` significant digits of `magnitude`. Going through text gives the very double that
- * typing those digits would. */
-static double round_decimal(double value, double magnitude, int digits)
+double round_decimal(double value, double magnitude, int digits)
 {
     char text[64];
     int exponent = (int)floor(log10(fmax(magnitude, 1e-290))) + 1 - digits;
@@ -122,11 +120,8 @@ static double round_decimal(double value, double magnitude, int digits)
     return strtod(text, NULL) + 0.0;
 }
 
-static double round_whole(const struct range *range, double value)
+double nearest_whole_value(const struct param_spec *spec, double value)
 {
-    const struct param_spec *spec = range->spec;
-    if (!range->has_points)
-        return round(value);
     if (spec->options & POWER_OF_TWO)
         return exp2(round(log2(value)));
     double grain = (double)MAX(spec->multiple_of, 1);
@@ -146,7 +141,7 @@ double range_value(const struct range *range, size_t index)
                                  : range->from + range->step * (double)index;
     double factor = fmax(range->step, 1 / range->step);
     if (is_whole(range->spec))
-        value = round_whole(range, value);
+        value = range->has_points ? nearest_whole_value(range->spec, value) : round(value);
     else if (!range->is_log)
         value = round_decimal(value, high, EXACT_DIGITS);
     else if (!range->has_points || is_nearly_whole(factor))

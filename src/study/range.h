@@ -18,5 +18,12 @@ struct range {
 bool range_read(const struct yaml_node *map, const struct param_spec *spec, struct range *range,
                 struct error *err);
 
+/* Keeps `digits` significant digits of `magnitude`, and gives the very double that typing them
+ * would. */
+double round_decimal(double value, double magnitude, int digits);
+
+/* The nearest count or size that the parameter allows; a size keeps only its first few bits. */
+double nearest_whole_value(const struct param_spec *spec, double value);
+
 /* Rounding can make neighbours equal. */
 double range_value(const struct range *range, size_t index);

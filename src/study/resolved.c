@@ -110,6 +110,13 @@ static struct yaml_node setting_node(struct resolver *resolver, const struct par
     struct yaml_node list = {.kind = NODE_LIST};
     for (size_t i = 0; i < setting->count; i++)
         add(resolver, &list, NULL, scalar(setting->values[i].word));
+    const struct yaml_node *weights = yaml_find(setting->node, "weights");
+    if (weights) {
+        struct yaml_node map = {.kind = NODE_MAP};
+        add(resolver, &map, "choice", list);
+        add(resolver, &map, "weights", *weights);
+        return map;
+    }
     return list.count == 1 ? list.items[0] : list;
 }
 
@@ -189,6 +196,12 @@ static struct yaml_node study_node(struct resolver *resolver)
         add(resolver, &root, "designs",
             entries_node(resolver, layers->designs, layers->design_count));
     add_sections(resolver, &root);
+    if (study->sampler.groups) {
+        struct yaml_node samples;
+        resolver->is_out_of_memory |=
+            !sequence_write(&resolver->arena, &study->sampler.sequence, &samples);
+        add(resolver, &root, "samples", samples);
+    }
     if (study->search)
         add(resolver, &root, "search", *study->search);
     if (study->answers)

@@ -33,6 +33,7 @@ enum param_option {
     POWER_OF_TWO = 1 << 2,
     IN_MIX_ONLY = 1 << 3,  /* Describes a program of a mix. */
     FOR_AUTO_LLC = 1 << 4, /* Applies only to a workload with `llc: auto`. */
+    NAMES_METRIC = 1 << 5, /* A text that is the name of a simulation's metric. */
 };
 
 /* When a parameter applies: a bit for each value of the enum, or 0 for all of them. */

@@ -152,6 +152,18 @@ static bool read_preset(const struct setting_reader *reader, const struct yaml_n
     return root && layer_read(loader, root, LAYER_PRESET, folder, layer);
 }
 
+static bool check_metric(const struct setting_reader *reader, const struct yaml_node *node)
+{
+    struct nearest search = {.typed = node->text};
+    for (enum metric metric = 0; metric < SYSTEM_METRICS; metric++)
+        nearest_offer(&search, metric_specs[metric].name);
+    if (metric_find(node->text) < SYSTEM_METRICS)
+        return true;
+    return search.name ? FAIL_INPUT(reader->err, node->at, "%s is '%.80s'; did you mean '%s'?",
+                                    reader->spec->key, node->text, search.name)
+                       : fail_word(reader, node);
+}
+
 static bool read_scalar(const struct setting_reader *reader, const struct yaml_node *node,
                         struct value *value)
 {
@@ -165,7 +177,7 @@ static bool read_scalar(const struct setting_reader *reader, const struct yaml_n
         return read_choice(reader, node, value);
     if (spec->kind == PARAM_TEXT) {
         value->word = node->text;
-        return true;
+        return !(spec->options & NAMES_METRIC) || check_metric(reader, node);
     }
     return loader_spend(reader->loader, BUDGET_ENTRIES, 1, node->at) &&
            (spec->kind == PARAM_PATH     ? read_path(reader, node->text, value)
@@ -206,6 +218,10 @@ static bool add_range(const struct setting_reader *reader, const struct yaml_nod
 
 static bool add_item(const struct setting_reader *reader, const struct yaml_node *node)
 {
+    if (is_distribution(node))
+        return FAIL_INPUT(reader->err, node->at,
+                          "a list of %s cannot hold a distribution; write it without the brackets",
+                          reader->spec->key);
     if (node->kind == NODE_MAP && param_is_numeric(reader->spec->kind))
         return add_range(reader, node);
     struct value value = {0};
@@ -251,6 +267,27 @@ static bool add_list(const struct setting_reader *reader, const struct yaml_node
     return check_distinct(reader);
 }
 
+static bool add_distribution(const struct setting_reader *reader, const struct yaml_node *map)
+{
+    struct setting *setting = reader->setting;
+    struct distribution *distribution = loader_array(reader->loader, 1, sizeof *distribution);
+    if (!distribution || !distribution_read(map, reader->spec, distribution, reader->err))
+        return false;
+    if (reader->spec == param_find("run.engine"))
+        return FAIL_INPUT(reader->err, map->at,
+                          "run.engine cannot be drawn; list both, and each sees every sample");
+    setting->distribution = distribution;
+    if (distribution->kind == DISTRIBUTION_CHOICE)
+        return add_list(reader, distribution->arguments) &&
+               distribution_read_weights(reader->loader->arena, map, setting->count, distribution,
+                                         reader->err);
+    setting->is_log =
+        distribution->kind == DISTRIBUTION_LOG_UNIFORM || reader->spec->options & POWER_OF_TWO;
+    return check_number(reader, distribution->low, map->at) &&
+           check_number(reader, distribution->high, map->at) &&
+           add_value(reader, (struct value){.number = distribution->low}, map->at);
+}
+
 const struct setting *setting_read(struct loader *loader, const struct param_spec *spec,
                                    const struct yaml_node *node, const char *folder)
 {
@@ -260,6 +297,7 @@ const struct setting *setting_read(struct loader *loader, const struct param_spe
     setting->node = node;
     struct setting_reader reader = {loader, spec, folder, setting, loader->err};
     bool ok = spec->kind == PARAM_PROGRAMS ? mix_read(loader, folder, setting)
+              : is_distribution(node)      ? add_distribution(&reader, node)
               : node->kind == NODE_LIST    ? add_list(&reader, node)
                                            : add_item(&reader, node);
     return ok ? setting : NULL;

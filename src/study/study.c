@@ -45,20 +45,26 @@ static bool load(struct study *study, const char *path, const char *const *word_
 {
     struct loader loader = {.arena = &study->arena, .err = err, .is_stored = is_stored};
     struct source file, words;
+    const struct yaml_node *samples;
+    struct sequence *sequence = &study->sampler.sequence;
     if (!source_read_file(&study->arena, path, &file, err) ||
         !source_read_words(&study->arena, word_texts, word_count, &words, err) ||
         !check_version(find_in(&file, &words, "format_version"), err) ||
         !read_name(study, find_in(&file, &words, "name"), path, err) ||
         !source_merge_map(&study->arena, &file, &words, "search", NULL, &study->search, err) ||
         !source_merge_map(&study->arena, &file, &words, "answers", NULL, &study->answers, err) ||
-        !loader_read_defaults(&loader))
+        !source_merge_map(&study->arena, &file, &words, "samples", "count", &samples, err) ||
+        !sequence_read(samples, sequence, err) || !loader_read_defaults(&loader))
         return false;
+    loader.is_sampled = sequence->count > 0;
     study->defaults = loader.defaults;
     study->figures = find_in(&file, &words, "figures");
     study->recorded_inputs = yaml_find(file.root, "inputs");
     return entries_read(&loader, &file, &words, &study->layers) &&
            point_grid_add_study(&loader, &study->grid, &study->layers) &&
-           columns_build(&loader, &study->layers, &study->grid, &study->columns);
+           columns_build(&loader, &study->layers, &study->grid, sequence, &study->columns) &&
+           (!loader.is_sampled || sampler_build(&loader, &study->sampler, &study->defaults,
+                                                &study->layers, &study->columns));
 }
 
 static struct study *create(const char *path, const char *const *words, size_t word_count,
@@ -139,7 +145,9 @@ struct study *study_with_points(const struct study *whole, const struct point *p
 
 size_t study_point_count(const struct study *study)
 {
-    return study->subset.whole ? study->subset.count : study->grid.point_count;
+    return study->subset.whole     ? study->subset.count
+           : study->sampler.groups ? study->sampler.group_count * study->sampler.rows
+                                   : study->grid.point_count;
 }
 
 static struct point subset_point(const struct subset *subset, size_t index)
@@ -154,15 +162,18 @@ static struct point subset_point(const struct subset *subset, size_t index)
 
 struct point study_point(const struct study *study, size_t index)
 {
-    struct point point = study->subset.whole ? subset_point(&study->subset, index)
-                                             : point_grid_at(&study->grid, index);
+    struct point point = study->subset.whole     ? subset_point(&study->subset, index)
+                         : study->sampler.groups ? sampler_point(&study->sampler, index)
+                                                 : point_grid_at(&study->grid, index);
     point.workload.log = study->log;
     return point;
 }
 
 bool study_analytic_twin(const struct study *study, size_t index, size_t *twin)
 {
-    return !study->subset.whole && point_grid_analytic_twin(&study->grid, index, twin);
+    return !study->subset.whole &&
+           (study->sampler.groups ? sampler_analytic_twin(&study->sampler, index, twin)
+                                  : point_grid_analytic_twin(&study->grid, index, twin));
 }
 
 void study_set_log(struct study *study, struct reading_log *log)

@@ -55,16 +55,18 @@ struct point study_point(const struct study *study, size_t index);
 /* Where `run.engine` lists both, finds the point that solves what this one simulates. */
 bool study_analytic_twin(const struct study *study, size_t index, size_t *twin);
 
-/* What describes a point in a table: "workload" and "design" (their names), every parameter but
- * those that describe a mix's programs, and of those the axes ("workload.programs.2.alpha"). */
+/* What describes a point in a table: "workload" and "design" (their names), with `samples:`
+ * "sample" and for Saltelli's design "sample_block", every parameter but those that describe a
+ * mix's programs, and of those the axes ("workload.programs.2.alpha"). */
 struct study_column {
     const char *key;
     const char *label;
     const struct param_spec *spec; /* Never NULL: the two names have specs of kind PARAM_TEXT. */
     bool is_used;                  /* By at least one point. */
     bool varies;                   /* The points that use it do not all have the same value. */
-    bool is_axis; /* It varies by itself, not only along with the workload, design or preset. */
-    bool is_log;  /* It was given as a range with `scale: log`. */
+    bool is_axis;    /* It varies by itself, not only along with the workload, design or preset. */
+    bool is_log;     /* It was given as a range with `scale: log`, or as `log_uniform`. */
+    bool is_sampled; /* An axis that `samples:` draws from, and does not cross with the others. */
 };
 
 size_t study_column_count(const struct study *study);
