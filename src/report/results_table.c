@@ -16,7 +16,7 @@ struct results_view {
     struct arena arena;
     struct warning_text *warning_texts; /* For each set of warnings that occurs. */
     size_t warning_text_count;
-    size_t *first_rows; /* Of each point in the table of replicates, and the end. */
+    size_t *first_rows; /* Of each point in the table of replicates or the timeline, and the end. */
 };
 
 static void view_destroy(void *context)
@@ -68,12 +68,9 @@ static bool index_points(struct results_view *view)
     for (size_t index = 0; ok && index < results->point_count; index++) {
         const struct point_result *point = &results->points[index];
         size_t count = point->impossible ? 0 : point->replicate_count;
-        uint32_t all = 0;
-        for (size_t replicate = 0; replicate < count; replicate++) {
-            all |= point->replicates[replicate].warnings;
+        for (size_t replicate = 0; replicate < count; replicate++)
             ok = ok && describe_warnings(view, point, point->replicates[replicate].warnings);
-        }
-        ok = ok && describe_warnings(view, point, all);
+        ok = ok && (count == 0 || describe_warnings(view, point, point_warnings(point)));
         view->first_rows[index + 1] = view->first_rows[index] + count;
     }
     return ok;
@@ -134,10 +131,10 @@ static void read_point(const void *context, size_t row, struct cell *cells)
     put_outcome(view, point, &summary.mean, summary.ci95, cells);
 }
 
-static void read_replicate(const void *context, size_t row, struct cell *cells)
+/* The last point that starts at or before the row. */
+static size_t point_of_row(const struct results_view *view, size_t row)
 {
-    const struct results_view *view = context;
-    size_t index = 0; /* The last point that starts at or before the row. */
+    size_t index = 0;
     for (size_t end = view->results->point_count; index + 1 < end;) {
         size_t middle = (index + end) / 2;
         if (view->first_rows[middle] <= row)
@@ -145,6 +142,13 @@ static void read_replicate(const void *context, size_t row, struct cell *cells)
         else
             end = middle;
     }
+    return index;
+}
+
+static void read_replicate(const void *context, size_t row, struct cell *cells)
+{
+    const struct results_view *view = context;
+    size_t index = point_of_row(view, row);
     size_t replicate = row - view->first_rows[index];
     cells = put_parameters(view->study, index, cells);
     *cells++ = number_cell((double)replicate);
@@ -200,4 +204,44 @@ struct table *results_table(const struct study *study, const struct results *res
 struct table *replicates_table(const struct study *study, const struct results *results)
 {
     return make_table(study, results, false);
+}
+
+static void read_interval(const void *context, size_t row, struct cell *cells)
+{
+    const struct results_view *view = context;
+    size_t index = point_of_row(view, row);
+    const struct point_result *point = &view->results->points[index];
+    struct history_interval interval =
+        history_summarize(point->histories, point->replicate_count, row - view->first_rows[index]);
+    *cells++ = number_cell((double)index);
+    *cells++ = number_cell((double)interval.from_requests);
+    *cells++ = number_cell((double)interval.to_requests);
+    *cells++ = text_cell(interval.is_measured ? "measured" : "warmup");
+    *cells++ = number_cell(interval.miss_rate);
+    *cells++ = number_cell(interval.miss_rate_ci95);
+    *cells = number_cell((double)interval.replicates);
+}
+
+struct table *timeline_table(const struct results *results)
+{
+    static const char *const names[] = {"row",       "from_requests",  "to_requests", "phase",
+                                        "miss_rate", "miss_rate_ci95", "replicates"};
+    struct results_view *view = calloc(1, sizeof *view);
+    if (!view)
+        return NULL;
+    view->results = results;
+    size_t *first_rows = arena_array(&view->arena, results->point_count + 1, sizeof *first_rows);
+    if (!(view->first_rows = first_rows)) {
+        view_destroy(view);
+        return NULL;
+    }
+    for (size_t index = 0; index < results->point_count; index++) {
+        const struct point_result *point = &results->points[index];
+        first_rows[index + 1] = first_rows[index];
+        if (point->histories && !point->impossible)
+            first_rows[index + 1] +=
+                history_longest(point->histories, point->replicate_count)->count - 1;
+    }
+    return table_create_view(names, LENGTH(names), first_rows[results->point_count],
+                             (struct row_source){read_interval, view_destroy, view});
 }

@@ -7,7 +7,7 @@
  */
 enum { FEWEST_JUDGED = 10 };
 
-static bool has_target(const struct run_params *run)
+bool growth_has_target(const struct run_params *run)
 {
     return run->engine == ENGINE_SIMULATE && (run->precision > 0 || run->precision_absolute > 0);
 }
@@ -16,12 +16,13 @@ size_t growth_first_replicates(const struct run_params *run)
 {
     if (run->engine == ENGINE_ANALYTIC)
         return 1;
-    return (size_t)MAX(run->replicates, has_target(run) ? MIN(FEWEST_JUDGED, run->max_replicates) : 1);
+    return (size_t)MAX(run->replicates,
+                       growth_has_target(run) ? MIN(FEWEST_JUDGED, run->max_replicates) : 1);
 }
 
 bool growth_is_possible(const struct run_params *run)
 {
-    return has_target(run) && growth_first_replicates(run) < (size_t)run->max_replicates;
+    return growth_has_target(run) && growth_first_replicates(run) < (size_t)run->max_replicates;
 }
 
 /* A metric that the design does not have needs no more. */
@@ -41,7 +42,7 @@ static bool grow_simulation(struct simulation *simulation, const struct study *s
         struct point_result *result = &results->points[simulation->points[i]];
         struct run_params run = study_point(study, simulation->points[i]).run;
         size_t done = result->replicate_count, wanted = MIN(2 * done, (size_t)run.max_replicates);
-        result->is_too_wide = has_target(&run) && is_too_wide(&run, result);
+        result->is_too_wide = growth_has_target(&run) && is_too_wide(&run, result);
         if (!result->is_too_wide || wanted <= done)
             continue;
         if (!point_result_reserve(result, wanted, results->has_timelines))

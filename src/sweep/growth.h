@@ -4,6 +4,7 @@
 
 #include "src/sweep/simulation.h"
 
+bool growth_has_target(const struct run_params *run);
 size_t growth_first_replicates(const struct run_params *run);
 bool growth_is_possible(const struct run_params *run);
 

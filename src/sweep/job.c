@@ -9,8 +9,9 @@ void jobs_make(const struct simulation *simulation, struct job *jobs)
 {
     struct cache_facts facts = cache_facts(&simulation->design);
     uint64_t key = random_subkey(simulation->seed, SEED_OF_SETS);
-    for (size_t replicate = 0; replicate < simulation->replicates; replicate++)
-        jobs[replicate] = (struct job){
+    for (size_t i = 0, replicate = simulation->first_replicate; i < simulation->replicates;
+         i++, replicate++)
+        jobs[i] = (struct job){
             .simulation = simulation,
             .replicate = replicate,
             .sample = set_sample_draw(simulation->one_in, facts.way_bytes, facts.block_bytes, key,

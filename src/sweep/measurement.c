@@ -201,6 +201,22 @@ struct counts measurement_counts(const struct measurement *measurement)
     return counts;
 }
 
+void measurement_start_history(const struct simulation *simulation, struct history *history)
+{
+    history_start(history, simulation->workload->traits.is_finite);
+}
+
+void measurement_finish_history(const struct measurement *measurement, struct history *history)
+{
+    if (!cache_facts(&measurement->simulation->design).is_hindsight)
+        return;
+    struct counts measured = measurement_counts(measurement);
+    history->marks[1] =
+        (struct mark){history->marks[history->count - 1].requests, counts_misses(&measured)};
+    history->marks[0] = (struct mark){measurement->warmup, 0};
+    history->count = 2;
+}
+
 struct replicate_result measurement_describe(const struct measurement *measurement,
                                              uint64_t pages_seen)
 {
@@ -220,7 +236,8 @@ struct replicate_result measurement_describe(const struct measurement *measureme
                     [CHOICE_SETS_OFF] = design->balance ? sets_off_share(&measured) : NAN,
                     [CHOICE_METADATA_SHARE] = facts.metadata_share,
                     [CHOICE_SRAM_BYTES] = facts.sram_bytes,
-                    [CHOICE_PAGE_TABLE_BITS] = facts.page_table_bits},
+                    [CHOICE_PAGE_TABLE_BITS] = facts.page_table_bits,
+                    [CHOICE_REPLICATES] = 1},
         .warnings = warnings_of(measurement, &facts, &measured, pages_seen),
     };
 }

@@ -35,6 +35,10 @@ uint64_t measurement_next_decision(const struct measurement *measurement, uint64
 /* Of the measured requests. */
 struct counts measurement_counts(const struct measurement *measurement);
 
+/* A design that places pages in hindsight ends with one interval, that of the measured requests. */
+void measurement_start_history(const struct simulation *simulation, struct history *history);
+void measurement_finish_history(const struct measurement *measurement, struct history *history);
+
 /* All but the metrics, which differ between the simulation's points; the footprint is that of
  * `auto`. `pages_seen` is 0 where they were not counted. */
 struct replicate_result measurement_describe(const struct measurement *measurement,

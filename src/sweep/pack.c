@@ -28,6 +28,11 @@ static bool start(struct pack *pack, const struct block *block, struct error *er
         return FAIL_MEMORY(err);
     for (size_t d = 0; d < plan->job_count; d++)
         measurement_start(&pack->measurements[d], plan->jobs[d].simulation);
+    if (pack->context->results->has_timelines &&
+        !(pack->histories = malloc(plan->job_count * sizeof *pack->histories)))
+        return FAIL_MEMORY(err);
+    for (size_t d = 0; pack->histories && d < plan->job_count; d++)
+        measurement_start_history(plan->jobs[d].simulation, &pack->histories[d]);
     struct cache_design designs[PACK_DESIGNS];
     struct cache_setup setup = jobs_cache_setup(plan->jobs, plan->job_count, designs);
     setup.vector_path = pack->context->vector_path;
@@ -53,6 +58,8 @@ static bool report(struct pack *pack, size_t design, struct error *err)
     const struct job *job = &pack->plan->jobs[design];
     if (cache_facts(&job->simulation->design).is_hindsight && !look_back(pack, measurement, err))
         return false;
+    if (pack->histories)
+        measurement_finish_history(measurement, &pack->histories[design]);
     struct replicate_result shared = measurement_describe(measurement, pack->pages_seen);
     for (size_t i = 0; i < job->simulation->point_count; i++) {
         size_t index = job->simulation->points[i];
@@ -62,6 +69,8 @@ static bool report(struct pack *pack, size_t design, struct error *err)
         struct point point = study_point(pack->context->study, index);
         point_result->replicates[job->replicate] =
             measurement_evaluate(measurement, &shared, &point);
+        if (pack->histories)
+            point_result->histories[job->replicate] = pack->histories[design];
     }
     cache_attend(pack->cache, design, ATTENTION_NONE);
     pack->running--;
@@ -92,6 +101,10 @@ static bool consume_span(struct pack *pack, const struct block *block, const str
         if (before == PHASE_DONE)
             continue;
         measurement_add(measurement, span, &counts[d]);
+        if (pack->histories)
+            history_add(&pack->histories[d],
+                        (struct mark){span->end, counts_misses(&measurement->since_start)},
+                        measurement->warmup);
         if (before == PHASE_WARMING && measurement->phase != before)
             cache_attend(pack->cache, d, ATTENTION_FULL);
         if (measurement->phase == PHASE_DONE && !report(pack, d, err))
@@ -131,7 +144,9 @@ void pack_release(struct pack *pack)
 {
     cache_destroy(pack->cache);
     free(pack->measurements);
+    free(pack->histories);
     free(pack->pace);
+    pack->histories = NULL;
     pack->pace = NULL;
     pack->cache = NULL;
     pack->measurements = NULL;

@@ -18,8 +18,9 @@ struct pack {
 
     struct cache *cache;
     struct measurement *measurements;
-    struct pace *pace; /* NULL unless the design needs one. */
-    size_t running;    /* Designs that are not done. */
+    struct history *histories; /* NULL unless the results keep them. */
+    struct pace *pace;         /* NULL unless the design needs one. */
+    size_t running;            /* Designs that are not done. */
     uint64_t pages_seen;
 };
 

@@ -25,6 +25,8 @@ const struct metric_spec choice_specs[CHOICES] = {
                            "SRAM that the design adds to each memory controller"},
     [CHOICE_PAGE_TABLE_BITS] = {"page_table_bits", "Page-table bits", "", GOAL_LOW,
                                 "bits that the design adds to a page-table entry"},
+    [CHOICE_REPLICATES] = {"replicates_used", "Replicates used", "", GOAL_NONE,
+                           "replicates behind the row, with those that run.precision added"},
 };
 
 const struct warning_spec warning_specs[WARNINGS] = {
@@ -53,6 +55,9 @@ const struct warning_spec warning_specs[WARNINGS] = {
     [WARNING_NOT_VALIDATED] = {"outside the validated range",
                                "the analytic engine may be further off here than its docs say; "
                                "check a few points with run.engine=[analytic,simulate]"},
+    [WARNING_TOO_WIDE] = {"precision not reached",
+                          "the interval was still wider than asked at run.max_replicates; raise "
+                          "that, or run.requests, or lower run.set_sampling"},
 };
 
 /* Summed as differences from the first, so that equal replicates give exactly their value. */
@@ -87,6 +92,21 @@ static enum bottleneck commonest_bottleneck(const struct point_result *point)
     return commonest;
 }
 
+uint32_t point_warnings(const struct point_result *point)
+{
+    const struct replicate_result *first = point->replicates;
+    size_t count = point->replicate_count;
+    uint32_t warnings = (uint32_t)point->is_too_wide << WARNING_TOO_WIDE;
+    for (size_t i = 0; i < count; i++)
+        warnings |= point->replicates[i].warnings;
+    if (first->choices[CHOICE_SET_SAMPLING] > 1 && count > 1 &&
+        standard_error(point, METRIC_MISS_RATE,
+                       mean_of(&first->metrics.of[METRIC_MISS_RATE], count)) >
+            SAMPLING_TOLERANCE / 2)
+        warnings |= 1U << WARNING_SAMPLE_NOISY;
+    return warnings;
+}
+
 struct point_summary point_summarize(const struct point_result *point)
 {
     const struct replicate_result *first = point->replicates;
@@ -99,21 +119,35 @@ struct point_summary point_summarize(const struct point_result *point)
     }
     for (enum choice choice = 0; choice < CHOICES; choice++)
         summary.mean.choices[choice] = mean_of(&first->choices[choice], count);
-    for (size_t i = 0; i < count; i++)
-        summary.mean.warnings |= point->replicates[i].warnings;
-    if (summary.mean.choices[CHOICE_SET_SAMPLING] > 1 && count > 1 &&
-        standard_error(point, METRIC_MISS_RATE, summary.mean.metrics.of[METRIC_MISS_RATE]) >
-            SAMPLING_TOLERANCE / 2)
-        summary.mean.warnings |= 1U << WARNING_SAMPLE_NOISY;
+    summary.mean.choices[CHOICE_REPLICATES] = (double)count;
+    summary.mean.warnings = point_warnings(point);
     return summary;
+}
+
+bool point_result_reserve(struct point_result *point, size_t replicates, bool has_histories)
+{
+    struct replicate_result *grown = realloc(point->replicates, replicates * sizeof *grown);
+    if (!grown)
+        return false;
+    point->replicates = grown;
+    while (point->replicate_count < replicates)
+        grown[point->replicate_count++] = (struct replicate_result){0};
+    if (!has_histories)
+        return true;
+    struct history *histories = realloc(point->histories, replicates * sizeof *histories);
+    if (histories)
+        point->histories = histories;
+    return histories;
 }
 
 void results_destroy(struct results *results)
 {
     if (!results)
         return;
-    for (size_t i = 0; results->points && i < results->point_count; i++)
+    for (size_t i = 0; results->points && i < results->point_count; i++) {
         free(results->points[i].replicates);
+        free(results->points[i].histories);
+    }
     free(results->points);
     free(results);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "models/system/metrics.h"
+#include "src/sweep/history.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -24,6 +25,7 @@ enum choice {
     CHOICE_METADATA_SHARE,
     CHOICE_SRAM_BYTES,
     CHOICE_PAGE_TABLE_BITS,
+    CHOICE_REPLICATES, /* A replicate by itself has 1. */
     CHOICES,
 };
 
@@ -40,7 +42,12 @@ struct point_result {
     size_t replicate_count;
     struct replicate_result *replicates;
     const char *not_validated; /* The reason behind WARNING_NOT_VALIDATED, or NULL. */
+    struct history *histories; /* For each replicate, or NULL. */
+    bool is_too_wide;          /* Its interval, for `run.precision`. */
 };
+
+/* Grows it to that many replicates, and keeps those that it has. False when out of memory. */
+bool point_result_reserve(struct point_result *point, size_t replicates, bool has_histories);
 
 /* Of the gaps between the two engines, without their signs. */
 struct engine_gaps {
@@ -54,6 +61,7 @@ struct results {
     size_t point_count;
     struct point_result *points;
     struct engine_gaps gaps;
+    bool has_timelines; /* Then each possible point has histories. */
 };
 
 struct point_summary {
@@ -61,7 +69,8 @@ struct point_summary {
     double ci95[METRICS];         /* Half-widths by Student's t; NaN from one replicate. */
 };
 
-/* The point must not be impossible. */
+/* The point must not be impossible. Its warnings are its replicates', and those about them all. */
+uint32_t point_warnings(const struct point_result *point);
 struct point_summary point_summarize(const struct point_result *point);
 
 enum warning {
@@ -74,6 +83,7 @@ enum warning {
     WARNING_SAMPLE_COARSE,
     WARNING_FEW_EPOCHS,
     WARNING_NOT_VALIDATED,
+    WARNING_TOO_WIDE,
     WARNINGS,
 };
 

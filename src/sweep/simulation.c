@@ -1,6 +1,7 @@
 #include "src/sweep/simulation.h"
 
 #include "models/system/closed_loop.h"
+#include "src/sweep/growth.h"
 #include "src/sweep/sampling_rate.h"
 
 #include <stdlib.h>
@@ -67,11 +68,6 @@ static struct cache_design simulated_design(const struct point *point)
     return design;
 }
 
-static size_t replicates_of(const struct point *point)
-{
-    return point->run.engine == ENGINE_ANALYTIC ? 1 : (size_t)point->run.replicates;
-}
-
 /* Returns why the point is impossible, or NULL. */
 static const char *resolve(const struct point *point, size_t index,
                            const struct workload_entry *workload, struct simulation *simulation)
@@ -90,7 +86,7 @@ static const char *resolve(const struct point *point, size_t index,
         .design = simulated_design(point),
         .is_paced = facts.needs_pace,
         .first_point = index,
-        .replicates = replicates_of(point),
+        .replicates = growth_first_replicates(&point->run),
     };
     if (simulation->engine == ENGINE_ANALYTIC)
         return NULL;
@@ -101,11 +97,11 @@ static const char *resolve(const struct point *point, size_t index,
 
 bool fail_second_reading(const struct workload_entry *workload, struct error *err)
 {
-    return FAIL_INPUT(
-        err, workload->params.origin,
-        "a pipe can be read only once, and this study needs it again (for "
-        "another workload, seed, engine or run length, or to fit in memory); save the "
-        "trace to a file");
+    return FAIL_INPUT(err, workload->params.origin,
+                      "a pipe can be read only once, and this study needs it again (for "
+                      "another workload, seed, engine or run length, for run.precision, or to fit "
+                      "in memory); save the "
+                      "trace to a file");
 }
 
 bool fail_within_warmup(const struct workload_entry *workload, double requests, struct error *err)
@@ -155,17 +151,6 @@ static bool check_outlasts_warmup(struct workload_entry *workload,
             fail_within_warmup(workload, (double)workload->least_requests, err));
 }
 
-static bool prepare_result(struct point_result *result, const char *impossible, size_t replicates,
-                           struct error *err)
-{
-    result->impossible = impossible;
-    if (impossible)
-        return true;
-    result->replicate_count = replicates;
-    result->replicates = calloc(replicates, sizeof *result->replicates);
-    return result->replicates || FAIL_MEMORY(err);
-}
-
 /* Lists a simulation for each possible point. */
 static bool gather(struct simulation_list *list, const struct study *study, struct results *results,
                    struct error *err)
@@ -180,9 +165,16 @@ static bool gather(struct simulation_list *list, const struct study *study, stru
         if (!impossible && !check_outlasts_warmup(workload, simulation, err))
             return false;
         *(impossible ? &list->impossible_points : &list->count) += 1;
-        if (results &&
-            !prepare_result(&results->points[index], impossible, replicates_of(&point), err))
-            return false;
+        if (workload->traits.is_single_use && growth_is_possible(&point.run))
+            return fail_second_reading(workload, err);
+        list->has_targets |= growth_has_target(&point.run);
+        if (!results)
+            continue;
+        struct point_result *result = &results->points[index];
+        result->impossible = impossible;
+        if (!impossible &&
+            !point_result_reserve(result, simulation->replicates, results->has_timelines))
+            return FAIL_MEMORY(err);
     }
     return true;
 }

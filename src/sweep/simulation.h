@@ -24,8 +24,8 @@ struct simulation {
     enum kernel kernel;
     uint64_t one_in;
     struct cache_design design;
-    bool is_paced;     /* By the system of its only point. */
-    size_t replicates; /* The most that any of its points wants. */
+    bool is_paced;                      /* By the system of its only point. */
+    size_t first_replicate, replicates; /* Of this round: all that any of its points wants. */
     size_t first_point;
     const size_t *points;
     size_t point_count;
@@ -36,6 +36,7 @@ struct simulation_list {
     size_t count;
     size_t run_count; /* These come first, and the rest are solved. */
     size_t impossible_points;
+    bool has_targets;                  /* Some point has a precision to reach. */
     struct workload_entry **workloads; /* By id. */
     size_t workload_slots;
     size_t *point_order;

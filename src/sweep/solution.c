@@ -125,9 +125,25 @@ static void find_warming(struct solution *solution, const struct demand *demand,
     }
 }
 
+static void find_history(struct solution *solution, const struct demand *demand,
+                         const struct course *course)
+{
+    const struct measurement *measurement = &solution->measurement;
+    const struct simulation *simulation = measurement->simulation;
+    uint64_t warmup = measurement->warmup;
+    uint64_t end = warmup + MIN(simulation->timeline.requests, last_request(demand) - warmup);
+    measurement_start_history(simulation, &solution->history);
+    for (uint64_t position = 0; position < end;) {
+        position = MIN(history_next_position(&solution->history), position < warmup ? warmup : end);
+        struct counts counts = course_at(course, (double)position);
+        history_add(&solution->history, (struct mark){position, counts_misses(&counts)}, warmup);
+    }
+    measurement_finish_history(measurement, &solution->history);
+}
+
 bool solution_find(struct solution *solution, const struct study *study,
                    const struct simulation *simulation, const struct demand *demand,
-                   struct error *err)
+                   bool keeps_history, struct error *err)
 {
     if (simulation->timeline.warmup >= last_request(demand) ||
         (simulation->workload->traits.is_finite && demand->length_requests == 0))
@@ -142,6 +158,8 @@ bool solution_find(struct solution *solution, const struct study *study,
         return FAIL_MEMORY(err);
     describe(solution, demand);
     find_warming(solution, demand, &course);
+    if (keeps_history)
+        find_history(solution, demand, &course);
     return true;
 }
 
@@ -153,6 +171,8 @@ void solution_report(const struct solution *solution, const struct point *point,
         return;
     result->not_validated = solution->not_validated;
     *result->replicates = measurement_evaluate(&solution->measurement, &solution->shared, point);
+    if (result->histories)
+        *result->histories = solution->history;
     double *metric = result->replicates->metrics.of;
     metric[METRIC_REQUESTS] = round(metric[METRIC_REQUESTS]); /* It alone is no estimate. */
     metric[METRIC_WARMUP_NEEDED] = solution->warmup_needed;

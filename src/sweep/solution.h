@@ -10,13 +10,14 @@ struct solution {
     const char *not_covered, *not_validated; /* See analytic_scope. */
     struct measurement measurement;
     struct replicate_result shared;
+    struct history history;
     double warmup_needed;
     struct window warming[WARMING_WINDOWS]; /* Those requests; each window doubles them. */
 };
 
 bool solution_find(struct solution *solution, const struct study *study,
                    const struct simulation *simulation, const struct demand *demand,
-                   struct error *err);
+                   bool keeps_history, struct error *err);
 
 /* For one of the simulation's points. */
 void solution_report(const struct solution *solution, const struct point *point,

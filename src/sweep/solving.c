@@ -147,7 +147,8 @@ static void solve_share(const struct group *group, const struct simulation *simu
     const struct demand *demand = &group->demands[size_count(smaller_sizes)];
     struct solution solution;
     struct error err;
-    if (!solution_find(&solution, context->study, simulation, demand, &err)) {
+    if (!solution_find(&solution, context->study, simulation, demand,
+                       context->results->has_timelines, &err)) {
         pass_control_fail(control, &err);
         return;
     }

@@ -1,12 +1,16 @@
 #include "src/sweep/sweep.h"
 
 #include "src/sweep/gaps.h"
+#include "src/sweep/growth.h"
 #include "src/sweep/machine.h"
 #include "src/sweep/solving.h"
 
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
+
+/* Up to here, timelines add a few megabytes and no time worth the name. */
+enum { ALWAYS_TIMELINE_POINTS = 256 };
 
 struct sweep {
     struct pass_control control; /* First, so that `advance` can find the rest. */
@@ -28,15 +32,21 @@ struct sweep {
     double running_bytes;
 };
 
-static double bytes_kept(const struct sweep *sweep)
+static bool keeps_timelines(const struct study *study, const struct sweep_options *options)
 {
-    double bytes = (double)(study_point_count(sweep->context.study) *
-                            (sizeof(struct simulation) + sizeof(struct point_result)));
+    return options->wants_timelines || study_point_count(study) <= ALWAYS_TIMELINE_POINTS;
+}
+
+static double bytes_of_round(const struct sweep *sweep)
+{
+    size_t replicate_bytes =
+        sizeof(struct replicate_result) +
+        (keeps_timelines(sweep->context.study, sweep->options) ? sizeof(struct history) : 0);
+    double bytes = 0;
     for (size_t i = 0; i < sweep->simulations.count; i++) {
         const struct simulation *simulation = &sweep->simulations.items[i];
         bytes += (double)(simulation->replicates *
-                          (sizeof(struct job) +
-                           simulation->point_count * sizeof(struct replicate_result)));
+                          (sizeof(struct job) + simulation->point_count * replicate_bytes));
     }
     return bytes;
 }
@@ -52,16 +62,12 @@ static bool plan_solving(struct sweep *sweep, struct error *err)
            fail_second_reading(cost.pipe, err);
 }
 
-static bool make_plan(struct sweep *sweep, struct error *err)
+/* For the replicates that the simulations now have. */
+static bool plan_round(struct sweep *sweep, struct error *err)
 {
-    const struct sweep_options *options = sweep->options;
-    sweep->threads = (size_t)(options->threads > 0 ? options->threads : omp_get_max_threads());
-    uint64_t budget =
-        options->memory_budget_bytes ? options->memory_budget_bytes : machine_memory_bytes() / 2;
-    if (!simulation_list_build(&sweep->simulations, sweep->context.study, sweep->context.results,
-                               err))
-        return false;
-    sweep->kept_bytes = bytes_kept(sweep);
+    uint64_t budget = sweep->options->memory_budget_bytes;
+    budget = budget ? budget : machine_memory_bytes() / 2;
+    sweep->kept_bytes += bytes_of_round(sweep);
     sweep->budget_bytes = (double)budget - sweep->kept_bytes;
     if (sweep->budget_bytes <= 0)
         return FAIL_MACHINE(err,
@@ -72,7 +78,18 @@ static bool make_plan(struct sweep *sweep, struct error *err)
         return false;
     for (size_t i = 0; i < sweep->plan.pass_count; i++)
         sweep->total_seconds += sweep->plan.passes[i].cost.seconds;
-    return plan_solving(sweep, err);
+    return true;
+}
+
+static bool make_plan(struct sweep *sweep, struct error *err)
+{
+    const struct sweep_options *options = sweep->options;
+    const struct study *study = sweep->context.study;
+    sweep->threads = (size_t)(options->threads > 0 ? options->threads : omp_get_max_threads());
+    sweep->kept_bytes = (double)(study_point_count(study) *
+                                 (sizeof(struct simulation) + sizeof(struct point_result)));
+    return simulation_list_build(&sweep->simulations, study, sweep->context.results, err) &&
+           plan_round(sweep, err) && plan_solving(sweep, err);
 }
 
 static void release_plan(struct sweep *sweep)
@@ -139,12 +156,39 @@ static void run_passes(struct sweep *sweep, const struct pass_plan *pass)
     }
 }
 
-static struct results *make_results(const struct study *study)
+static bool run_round(struct sweep *sweep, struct error *err)
+{
+    sweep->next_pass = 0;
+#pragma omp parallel num_threads((int)sweep->threads)
+#pragma omp single
+    run_passes(sweep, admit_pass(sweep, NULL));
+    if (sweep->control.is_stopped)
+        *err = sweep->control.error;
+    return !sweep->control.is_stopped;
+}
+
+static bool run_more_rounds(struct sweep *sweep, struct error *err)
+{
+    struct simulation_list *list = &sweep->simulations;
+    for (size_t i = list->run_count; i < list->count; i++)
+        list->items[i].replicates = 0; /* They are solved, and counted in the memory kept. */
+    while (sweep->plan.job_count > 0) {
+        plan_release(&sweep->plan);
+        sweep->plan = (struct plan){0};
+        if (!growth_next_round(list, sweep->context.study, sweep->context.results, err) ||
+            !plan_round(sweep, err) || !run_round(sweep, err))
+            return false;
+    }
+    return true;
+}
+
+static struct results *make_results(const struct study *study, const struct sweep_options *options)
 {
     struct results *results = calloc(1, sizeof *results);
     if (!results)
         return NULL;
     results->point_count = study_point_count(study);
+    results->has_timelines = keeps_timelines(study, options);
     results->points = calloc(results->point_count, sizeof *results->points);
     if (results->points)
         return results;
@@ -155,19 +199,15 @@ static struct results *make_results(const struct study *study)
 struct results *sweep_run(const struct study *study, const struct sweep_options *options,
                           struct error *err)
 {
-    struct results *results = make_results(study);
+    struct results *results = make_results(study, options);
     struct sweep sweep = {.control.advance = advance,
                           .options = options,
                           .context = {study, results, options->vector_path}};
     bool ok = results ? make_plan(&sweep, err) : FAIL_MEMORY(err);
     if (ok) {
         solving_run(&sweep.solving, &sweep.context, &sweep.control);
-#pragma omp parallel num_threads((int)sweep.threads)
-#pragma omp single
-        run_passes(&sweep, admit_pass(&sweep, NULL));
-        ok = !sweep.control.is_stopped;
-        if (!ok)
-            *err = sweep.control.error;
+        ok = run_round(&sweep, err) &&
+             (!sweep.simulations.has_targets || run_more_rounds(&sweep, err));
     }
     release_plan(&sweep);
     if (!ok) {
