@@ -116,31 +116,25 @@ const struct yaml_node *study_answers(const struct study *study)
     return study->answers;
 }
 
-struct study *study_subset(const struct study *whole, const size_t *points, size_t count,
-                           run_adjuster *adjust, const void *context)
+static struct study *derive(struct subset subset)
 {
     struct study *study = malloc(sizeof *study);
     if (!study)
         return NULL;
-    *study = *whole;
+    *study = *subset.whole;
     study->arena = (struct arena){0};
-    size_t *copy = arena_array(&study->arena, count + 1, sizeof *copy);
-    if (!copy) {
-        study_destroy(study);
-        return NULL;
-    }
-    for (size_t i = 0; i < count; i++)
-        copy[i] = points[i];
-    study->subset = (struct subset){whole, copy, count, adjust, context, NULL};
+    study->subset = subset;
     return study;
+}
+
+struct study *study_subset(const struct study *whole, const size_t *points, size_t count)
+{
+    return derive((struct subset){whole, count, .indices = points});
 }
 
 struct study *study_with_points(const struct study *whole, const struct point *points, size_t count)
 {
-    struct study *study = study_subset(whole, NULL, 0, NULL, NULL);
-    if (study)
-        study->subset = (struct subset){.whole = whole, .count = count, .given = points};
-    return study;
+    return derive((struct subset){whole, count, .points = points});
 }
 
 size_t study_point_count(const struct study *study)
@@ -152,12 +146,8 @@ size_t study_point_count(const struct study *study)
 
 static struct point subset_point(const struct subset *subset, size_t index)
 {
-    if (subset->given)
-        return subset->given[index];
-    struct point point = study_point(subset->whole, subset->points[index]);
-    if (subset->adjust)
-        subset->adjust(&point.run, subset->context);
-    return point;
+    return subset->points ? subset->points[index]
+                          : study_point(subset->whole, subset->indices[index]);
 }
 
 struct point study_point(const struct study *study, size_t index)

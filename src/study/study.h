@@ -30,17 +30,12 @@ const struct yaml_node *study_figures(const struct study *study);
 const struct yaml_node *study_search(const struct study *study);
 const struct yaml_node *study_answers(const struct study *study);
 
-/* Changes how a point is run. Called from any thread. */
-typedef void run_adjuster(struct run_params *run, const void *context);
+/* A study whose point i is point `points[i]` of `whole`, with the same columns and no analytic
+ * twins. `whole` and `points` must outlive it. Free it with study_destroy. NULL when out of memory.
+ */
+struct study *study_subset(const struct study *whole, const size_t *points, size_t count);
 
-/* A study whose point i is point `points[i]` of `whole`, after `adjust` (which may be NULL). It has
- * the same columns and no analytic twins. The indices are copied; `whole` and `context` must
- * outlive it. Free it with study_destroy. NULL when out of memory. */
-struct study *study_subset(const struct study *whole, const size_t *points, size_t count,
-                           run_adjuster *adjust, const void *context);
-
-/* The same for points that came from `whole` and were changed in anything but their workload. They
- * are not copied. */
+/* The same for points that came from `whole` and were changed in anything but their workload. */
 struct study *study_with_points(const struct study *whole, const struct point *points,
                                 size_t count);
 

@@ -16,10 +16,8 @@ struct study {
     struct reading_log *log;
     struct subset {
         const struct study *whole; /* NULL unless this is a subset. */
-        const size_t *points;
         size_t count;
-        run_adjuster *adjust;
-        const void *context;
-        const struct point *given; /* In place of the indices. */
+        const size_t *indices;
+        const struct point *points; /* In place of the indices. */
     } subset;
 };

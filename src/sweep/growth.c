@@ -20,9 +20,11 @@ size_t growth_first_replicates(const struct run_params *run)
                        growth_has_target(run) ? MIN(FEWEST_JUDGED, run->max_replicates) : 1);
 }
 
-bool growth_is_possible(const struct run_params *run)
+double growth_most_factor(const struct run_params *run)
 {
-    return growth_has_target(run) && growth_first_replicates(run) < (size_t)run->max_replicates;
+    return growth_has_target(run)
+               ? fmax(1, (double)run->max_replicates / (double)growth_first_replicates(run))
+               : 1;
 }
 
 /* A metric that the design does not have needs no more. */

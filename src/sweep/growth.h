@@ -6,7 +6,9 @@
 
 bool growth_has_target(const struct run_params *run);
 size_t growth_first_replicates(const struct run_params *run);
-bool growth_is_possible(const struct run_params *run);
+
+/* By which its replicates can be multiplied; at least 1. */
+double growth_most_factor(const struct run_params *run);
 
 /* Makes room for the next round in each point that needs one, and leaves each simulation with the
  * replicates that are new. Marks the points that end short of their target. */

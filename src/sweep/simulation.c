@@ -165,8 +165,9 @@ static bool gather(struct simulation_list *list, const struct study *study, stru
         if (!impossible && !check_outlasts_warmup(workload, simulation, err))
             return false;
         *(impossible ? &list->impossible_points : &list->count) += 1;
-        if (workload->traits.is_single_use && growth_is_possible(&point.run))
+        if (workload->traits.is_single_use && growth_most_factor(&point.run) > 1)
             return fail_second_reading(workload, err);
+        list->most_growth = MAX(list->most_growth, growth_most_factor(&point.run));
         list->has_targets |= growth_has_target(&point.run);
         if (!results)
             continue;

@@ -37,6 +37,7 @@ struct simulation_list {
     size_t run_count; /* These come first, and the rest are solved. */
     size_t impossible_points;
     bool has_targets;                  /* Some point has a precision to reach. */
+    double most_growth;                /* The factor by which that can multiply its replicates. */
     struct workload_entry **workloads; /* By id. */
     size_t workload_slots;
     size_t *point_order;

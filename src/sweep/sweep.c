@@ -257,7 +257,7 @@ bool sweep_estimate(const struct study *study, const struct sweep_options *optio
             .solutions = sweep.solving.count,
             .threads = (int)sweep.threads,
             .least_seconds = seconds / uncertainty,
-            .most_seconds = seconds * uncertainty,
+            .most_seconds = seconds * uncertainty * sweep.simulations.most_growth,
             .memory_bytes = (uint64_t)peak_bytes(&sweep),
         };
     }

@@ -17,7 +17,7 @@ struct sweep_options {
 
 struct sweep_estimate {
     size_t points, impossible_points;
-    size_t simulations; /* Designs times replicates, after sharing. */
+    size_t simulations; /* Designs times replicates, after sharing and before any growth. */
     size_t solutions;   /* Designs for the analytic engine, after sharing. */
     int threads;
     double least_seconds, most_seconds;

@@ -50,7 +50,7 @@ static void test_a_grown_row_ignores_threads_and_other_points(void **state)
     struct swept among =
         sweep(TINY "run.precision=1% run.max_replicates=40 run.replicates=[3,12] cache.ways=[1,4]");
     size_t last = study_point_count(among.study) - 1;
-    struct study *subset = study_subset(among.study, &last, 1, NULL, NULL);
+    struct study *subset = study_subset(among.study, &last, 1);
     struct error err;
     struct results *alone = sweep_run(subset, &(struct sweep_options){.threads = 1}, &err);
     assert_non_null(alone);
