@@ -89,7 +89,7 @@ system: {llc: 256KiB}
 # A generator is one stream; 16 cores that run apart would load the channels evenly.
 in_package: {interleave: line}
 # The paper's 100 billion instructions are 2 billion requests at 20 for each 1,000.
-run: {warmup: 32M, requests: 32M, set_sampling: 4, replicates: 2}
+run: {warmup: 32M, requests: 32M, set_sampling: 4, replicates: 3}
 
 designs:
   - {name: Unison, scheme: unison}
