@@ -149,6 +149,15 @@ static bool merge_node(struct merger *merger, const struct yaml_node *node)
     return ok;
 }
 
+static bool merge_source(struct merger *merger, const struct source *source)
+{
+    merger->stronger_count = merger->map->count;
+    for (size_t i = 0; i < source->root->count; i++)
+        if (!merge_node(merger, &source->root->items[i]))
+            return false;
+    return true;
+}
+
 bool source_merge_map(struct arena *arena, const struct source *file, const struct source *words,
                       const char *name, const char *short_key, const struct yaml_node **map,
                       struct error *err)
@@ -158,13 +167,8 @@ bool source_merge_map(struct arena *arena, const struct source *file, const stru
         return FAIL_MEMORY(err);
     *merged = (struct yaml_node){.kind = NODE_MAP, .key = name};
     struct merger merger = {arena, name, short_key, merged, .err = err};
-    const struct yaml_node *roots[] = {words->root, file->root};
-    for (size_t root = 0; root < LENGTH(roots); root++) {
-        merger.stronger_count = merged->count;
-        for (size_t i = 0; i < roots[root]->count; i++)
-            if (!merge_node(&merger, &roots[root]->items[i]))
-                return false;
-    }
+    if (!merge_source(&merger, words) || !merge_source(&merger, file))
+        return false;
     *map = merged->at.file ? merged : NULL;
     return true;
 }

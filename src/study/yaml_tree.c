@@ -66,6 +66,11 @@ static bool fail_syntax(const struct reader *reader)
         return FAIL_INPUT(
             reader->err, at,
             "bad YAML at or after a no-break space (U+00A0); retype it as a plain space");
+    if (line_has(reader, parser->problem_mark.line, ":[") ||
+        line_has(reader, parser->problem_mark.line, ":{"))
+        return FAIL_INPUT(reader->err, at,
+                          "bad YAML: %s; put a space after each colon, as in {uniform: [1, 8]}",
+                          parser->problem);
     char context[128] = "";
     if (parser->context && reader->has_lines)
         snprintf(context, sizeof context, " %s from line %zu", parser->context,

@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-/* Stopping at a variance that is small by luck gives an interval that is too narrow. With normal
- * errors a 95% interval then covers as little as 91% from 3 replicates, and 93.5% from this many.
- */
+/* Stopping at a variance that is small by luck gives an interval that is too narrow, and few
+ * replicates have the most such luck. docs/runs.md gives the coverage. */
 enum { FEWEST_JUDGED = 10 };
 
 bool growth_has_target(const struct run_params *run)

@@ -257,6 +257,7 @@ static void test_mistakes_are_explained(void **state)
     static const char *const cases[][2] = {
         {"cache.ways: {uniform: [4, 1]}", "lower end first"},
         {"cache.ways: {uniform: [1, 4000]}", "expected 1 to"},
+        {"cache.ways: {uniform:[1,4]}", "a space after each colon"},
         {"cache.ways: {uniform: 4}", "{uniform: [LOW, HIGH]}"},
         {"cache.ways: {log-uniform: [1, 4]}", "did you mean 'log_uniform'"},
         {"cache.ways: {uniform: [1, 4], normal: [2, 1]}", "two distributions"},

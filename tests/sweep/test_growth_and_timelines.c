@@ -1,3 +1,4 @@
+#include "src/report/results_table.h"
 #include "tests/support/program.h"
 #include "tests/support/sweeps.h"
 
@@ -138,6 +139,40 @@ static void test_a_large_study_keeps_timelines_only_if_asked(void **state)
     }
 }
 
+static struct cell cell_at(const struct table *table, size_t row, const char *name)
+{
+    struct cell cells[2 * METRICS + CHOICES + 2 * MAX_PARAMS];
+    table_read_row(table, row, cells);
+    return cells[table_find_column(table, name)];
+}
+
+static void test_the_timeline_table_names_rows_and_passes_over_impossible_ones(void **state)
+{
+    (void)state;
+    struct swept swept = sweep(TINY "cache.page_size=[4KiB,2MiB,1KiB]");
+    struct table *table = timeline_table(swept.results);
+    assert_int_equal(table_row_count(table), 4);
+    assert_int_equal(cell_at(table, 1, "row").number, 0);
+    assert_string_equal(cell_at(table, 2, "phase").text, "warmup");
+    assert_int_equal(cell_at(table, 3, "row").number, 2);
+    assert_int_equal(cell_at(table, 3, "to_requests").number, 4000);
+    assert_near(cell_at(table, 3, "miss_rate_ci95").number,
+                summary_of(&swept, 2).ci95[METRIC_MISS_RATE], 1e-12);
+    table_destroy(table);
+    swept_release(&swept);
+}
+
+static void test_warnings_about_all_replicates_reach_the_table(void **state)
+{
+    (void)state;
+    struct swept swept = sweep(TINY "run.set_sampling=4 run.precision=1e-9 run.max_replicates=3");
+    struct table *table = results_table(swept.study, swept.results);
+    assert_contains(cell_at(table, 0, "warnings").text, "set sample noisy");
+    assert_contains(cell_at(table, 0, "warnings").text, "precision not reached");
+    table_destroy(table);
+    swept_release(&swept);
+}
+
 static void test_a_sampled_run_repeats_from_its_folder(void **state)
 {
     (void)state;
@@ -161,6 +196,8 @@ int main(void)
         cmocka_unit_test(test_a_timeline_adds_up_to_its_row),
         cmocka_unit_test(test_marks_stay_few_and_keep_their_spacing),
         cmocka_unit_test(test_a_large_study_keeps_timelines_only_if_asked),
+        cmocka_unit_test(test_the_timeline_table_names_rows_and_passes_over_impossible_ones),
+        cmocka_unit_test(test_warnings_about_all_replicates_reach_the_table),
         scratch_test(test_a_sampled_run_repeats_from_its_folder),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
