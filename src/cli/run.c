@@ -97,20 +97,22 @@ static bool save_tables(const struct run *run, struct error *err)
 }
 
 /* The table is safe by now, so its place is given even if the figures fail. */
-static bool draw_and_report(const struct run *run, struct error *err)
+static bool draw_and_report(struct run *run, struct error *err)
 {
-    size_t points = run->results->point_count, figure_count = 0;
+    size_t points = run->results->point_count;
+    struct drawn_figures drawn = {0};
     interrupt_hold();
     bool ok = option_text(run->arguments, "no-figures") ||
-              figures_draw(run->table, &run->figures, run->figures_path, &figure_count, err);
+              figures_draw(&run->arena, &(struct figure_sources){.results = run->table},
+                           &run->figures, run->figures_path, &drawn, err);
     interrupt_release();
     print_warnings(run->results);
     print_gaps(run->results, stdout);
     printf("Swept %zu point%s in %s. The results are in %s\n", points, points == 1 ? "" : "s",
            quantity_approximate(run->seconds, QUANTITY_TIME).text, run->folder);
     printf("  table:    %s\n", run->results_path);
-    if (ok && figure_count)
-        printf("  figures:  %s (%zu, each as SVG, PDF and PNG)\n", run->figures_path, figure_count);
+    if (ok && drawn.count)
+        printf("  figures:  %s (%zu, each as SVG, PDF and PNG)\n", run->figures_path, drawn.count);
     return ok;
 }
 

@@ -49,6 +49,6 @@ bool default_figures(struct arena *arena, const struct grid *grid, struct figure
     bool by_axis = longest && names == grid->workload;
     specs[count++] =
         (struct figure_spec){.type = FIGURE_TRAFFIC, .x = by_axis ? longest->key : NULL};
-    *figures = (struct figure_list){specs, count};
+    *figures = (struct figure_list){.items = specs, .count = count};
     return true;
 }

@@ -159,36 +159,32 @@ static bool write_figure(const struct grid *grid, const struct figure_spec *spec
     return ok;
 }
 
-static bool draw_all(struct arena *arena, const struct table *results, struct figure_list figures,
-                     const char *folder, size_t *count, struct error *err)
+bool figures_draw(struct arena *arena, const struct figure_sources *sources,
+                  const struct figure_list *asked, const char *folder, struct drawn_figures *drawn,
+                  struct error *err)
 {
     struct grid grid;
-    if (!grid_read(arena, results, &grid, err))
+    struct figure_list figures = *asked;
+    *drawn = (struct drawn_figures){0};
+    if (!grid_read(arena, sources->results, &grid, err))
         return false;
     if (!figures.count && !default_figures(arena, &grid, &figures))
         return FAIL_MEMORY(err);
     const char **names = arena_array(arena, figures.count, sizeof *names);
-    if (!names)
+    drawn->items = arena_array(arena, figures.count, sizeof *drawn->items);
+    if (!names || !drawn->items)
         return FAIL_MEMORY(err);
     if (mkdir(folder, 0777) != 0 && errno != EEXIST)
         return output_failed(folder, err);
     for (size_t i = 0; i < figures.count; i++) {
-        names[i] = choose_name(arena, &figures.items[i], names, i);
+        const struct figure_spec *spec = &figures.items[i];
+        names[i] = choose_name(arena, spec, names, i);
         if (!names[i])
             return FAIL_MEMORY(err);
-        if (!write_figure(&grid, &figures.items[i], folder, names[i], err))
+        if (!write_figure(&grid, spec, folder, names[i], err))
             return false;
+        drawn->items[drawn->count++] =
+            (struct drawn_figure){names[i], spec->title ? spec->title : names[i]};
     }
-    *count = figures.count;
     return gnuplot_run(folder, names, figures.count, err);
-}
-
-bool figures_draw(const struct table *results, const struct figure_list *figures,
-                  const char *folder, size_t *count, struct error *err)
-{
-    struct arena arena = {0};
-    *count = 0;
-    bool ok = draw_all(&arena, results, *figures, folder, count, err);
-    arena_free(&arena);
-    return ok;
 }

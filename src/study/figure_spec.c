@@ -308,6 +308,6 @@ bool figure_list_read(struct arena *arena, const struct study *study, struct fig
     for (size_t i = 0; i < list->count; i++)
         if (!read_figure(&reader, &list->items[i], &specs[i]))
             return false;
-    *figures = (struct figure_list){specs, list->count};
+    *figures = (struct figure_list){.items = specs, .count = list->count};
     return true;
 }

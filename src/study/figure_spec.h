@@ -37,6 +37,7 @@ struct figure_spec {
 struct figure_list {
     const struct figure_spec *items;
     size_t count;
+    bool wants_timelines; /* The sweep must keep the miss rate over time. */
 };
 
 /* Reads and checks the study's `figures:`; the list is empty without any. Call it before the sweep,

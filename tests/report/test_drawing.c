@@ -10,13 +10,14 @@ static size_t draw(const char *yaml)
     struct made_up made;
     struct figure_list list;
     struct error err;
-    size_t count = 0;
+    struct drawn_figures drawn = {0};
     made_up_start(&made, yaml);
     if (!figure_list_read(&made.arena, made.study, &list, &err) ||
-        !figures_draw(made.table, &list, "figures", &count, &err))
+        !figures_draw(&made.arena, &(struct figure_sources){.results = made.table}, &list,
+                      "figures", &drawn, &err))
         fail_msg("%s", err.message);
     made_up_end(&made);
-    return count;
+    return drawn.count;
 }
 
 static size_t count_files(const char *pattern)
