@@ -1,6 +1,7 @@
 /* The benchmark: whole runs of the real program, compared as ratios. See docs/performance.md. */
 #include "models/base/common.h"
 #include "models/base/vector_path.h"
+#include "tests/bench/search.h"
 #include "tests/bench/timing.h"
 
 #include <math.h>
@@ -293,6 +294,7 @@ static const struct section {
     {"headline", "the shipped study", headline},
     {"analytic", "the analytic engine, with auto warm-ups", analytic},
     {"large", "a 64 GiB cache and a 512 GiB footprint", large},
+    {"search", "CPU time and winners, against whole sweeps", search_against_sweeps},
 };
 
 static int usage(void)
