@@ -55,9 +55,7 @@ static bool load(struct job *job, struct error *err)
         !(job->study = study_from_words(arguments, err)) ||
         !search_prepare(&job->search, job->study, goal, err))
         return false;
-    /* On one thread its time is CPU time. The whole sweep need not fit in memory. */
-    struct sweep_options alone = {.threads = 1, .memory_budget_bytes = 1024 * TIB};
-    return sweep_estimate(job->study, &alone, &job->whole, err) &&
+    return search_estimate_sweep(job->study, &job->whole, err) &&
            (!job->folder || (result_folder_check(job->folder, err) &&
                              study_resolve(job->study, &job->resolved, err)));
 }

@@ -51,8 +51,9 @@ bool beliefs_start(struct arena *arena, const struct space *space, const struct 
     size_t count = space->condition_count * space->design_count;
     struct estimate *estimates = arena_array(arena, count * goal->count, sizeof *estimates);
     *beliefs = (struct beliefs){space, goal, arena_array(arena, count, sizeof(struct belief)),
+                                arena_array(arena, space->condition_count, sizeof(struct bias)),
                                 arena_array(arena, space->condition_count, sizeof(struct bias))};
-    if (!estimates || !beliefs->slots || !beliefs->biases)
+    if (!estimates || !beliefs->slots || !beliefs->biases || !beliefs->race_biases)
         return FAIL_MEMORY(err);
     for (size_t slot = 0; slot < count; slot++) {
         beliefs->slots[slot].of = estimates + slot * goal->count;
@@ -60,6 +61,15 @@ bool beliefs_start(struct arena *arena, const struct space *space, const struct 
             return false;
     }
     return true;
+}
+
+static void bias_add(struct bias *bias, const double residuals[MAX_CRITERIA])
+{
+    bias->count++;
+    for (size_t i = 0; i < MAX_CRITERIA; i++) {
+        bias->sum[i] += residuals[i];
+        bias->squares[i] += residuals[i] * residuals[i];
+    }
 }
 
 /* Tells like designs of a race: of its booking, or with `residuals` of its result. */
@@ -76,12 +86,8 @@ static void spread(struct beliefs *beliefs, size_t slot, const double *residuals
         for (size_t i = 0; residuals && i < beliefs->goal->count; i++)
             belief->of[i].residual += likeness * residuals[i];
     }
-    struct bias *bias = &beliefs->biases[slot / space->design_count];
-    bias->count += residuals != NULL;
-    for (size_t i = 0; residuals && i < beliefs->goal->count; i++) {
-        bias->sum[i] += residuals[i];
-        bias->squares[i] += residuals[i] * residuals[i];
-    }
+    if (residuals)
+        bias_add(&beliefs->biases[slot / space->design_count], residuals);
 }
 
 bool beliefs_book(struct beliefs *beliefs, size_t slot, enum stage stage)
@@ -99,6 +105,7 @@ void beliefs_learn(struct beliefs *beliefs, size_t slot, enum stage stage,
                    const struct point *point, const struct point_result *result)
 {
     struct belief *belief = &beliefs->slots[slot];
+    bool was_raced = belief->known == STAGE_RACE;
     belief->known = stage;
     if (result->impossible) {
         belief->is_open = stage == STAGE_SCREEN; /* There it only lacks a model. */
@@ -122,6 +129,8 @@ void beliefs_learn(struct beliefs *beliefs, size_t slot, enum stage stage,
                             : SCREEN_DOUBT;
     } else if (stage == STAGE_RACE) {
         spread(beliefs, slot, residuals);
+    } else if (was_raced) {
+        bias_add(&beliefs->race_biases[slot / beliefs->space->design_count], residuals);
     }
 }
 
@@ -134,10 +143,12 @@ static double guess(const struct beliefs *beliefs, size_t condition, size_t desi
     if (beliefs->goal->criteria[criterion].measure.source != FROM_METRIC ||
         belief->known >= STAGE_FINALS)
         return estimate->level;
-    if (belief->known == STAGE_RACE)
-        return estimate->level + doubts * RACE_DOUBT;
-    const struct bias *bias = &beliefs->biases[condition];
+    bool is_raced = belief->known == STAGE_RACE;
+    const struct bias *bias = &(is_raced ? beliefs->race_biases : beliefs->biases)[condition];
     double count = fmax(bias->count, 1), mean = bias->sum[criterion] / count;
+    /* The raced designs share one replicate, and so much of its luck. */
+    if (is_raced)
+        return estimate->level + mean + doubts * RACE_DOUBT;
     double seen_doubt = sqrt(fmax(0, bias->squares[criterion] / count - mean * mean));
     return estimate->level +
            (estimate->residual + SCREEN_WEIGHT * mean) / (belief->weight + SCREEN_WEIGHT) +

@@ -24,7 +24,7 @@ struct beliefs {
     struct belief *slots;
     struct bias {
         double count, sum[MAX_CRITERIA], squares[MAX_CRITERIA];
-    } * biases; /* The residuals under each condition. */
+    } * biases, *race_biases; /* Under each condition: race less screen, and finals less race. */
 };
 
 bool beliefs_start(struct arena *arena, const struct space *space, const struct goal *goal,

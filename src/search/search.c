@@ -48,6 +48,8 @@ static struct point staged_point(const struct search *search, size_t slot, enum 
     struct point point = space_point(space, slot);
     if (slot % space->design_count == DEFAULT_DESIGN && *point.design_name)
         point.design_name = "default";
+    if (stage != STAGE_FINALS)
+        point.run.precision = point.run.precision_absolute = 0;
     if (stage == STAGE_SCREEN) {
         point.run.engine = ENGINE_ANALYTIC;
     } else if (stage == STAGE_RACE) {
@@ -149,30 +151,66 @@ static void book_yardstick(struct runner *runner, enum stage stage)
             book(runner, (struct contest){0, search->space.condition_count}, DEFAULT_DESIGN, stage);
 }
 
-/* A condition with few designs skips the stages that would pass them all. */
-static void book_entrants(struct runner *runner, size_t condition)
+static bool estimate_seconds(const struct runner *runner, const size_t *points, size_t count,
+                             double *seconds)
+{
+    struct study *part = study_subset(runner->search->space.study, points, count, NULL, NULL);
+    struct sweep_estimate estimate = {0};
+    bool ok = part ? search_estimate_sweep(part, &estimate, runner->err) : FAIL_MEMORY(runner->err);
+    study_destroy(part);
+    *seconds = estimate.least_seconds;
+    return ok;
+}
+
+/* Skips the stages that would pass all the designs, or cost more than they save: a trace or a graph
+ * is made in full for the screen, for each heat and for the finals. */
+static bool choose_first_stage(const struct runner *runner, size_t condition, const size_t *points,
+                               size_t count, enum stage *stage)
+{
+    const struct search *search = runner->search;
+    *stage = count <= 2 * scaled(search, FINALISTS)                           ? STAGE_FINALS
+             : count <= scaled(search, FIRST_HEAT + (HEATS - 1) * LATER_HEAT) ? STAGE_RACE
+                                                                              : STAGE_SCREEN;
+    if (*stage == STAGE_FINALS || search->space.conditions[condition].traits.draws_sample)
+        return true;
+    double one, all;
+    if (!estimate_seconds(runner, points, 1, &one) ||
+        !estimate_seconds(runner, points, count, &all))
+        return false;
+    if (all <= (HEATS + 2) * one)
+        *stage = STAGE_FINALS;
+    return true;
+}
+
+static bool book_entrants(struct runner *runner, size_t condition, size_t *points)
 {
     struct search *search = runner->search;
     const struct space *space = &search->space;
-    size_t open = 0;
-    for (size_t design = 1; design < space->design_count; design++)
-        open += search->beliefs.slots[space_slot(space, condition, design)].is_open;
-    search->closed_points -= open;
-    enum stage stage = open <= 2 * scaled(search, FINALISTS) ? STAGE_FINALS
-                       : open <= scaled(search, FIRST_HEAT + (HEATS - 1) * LATER_HEAT)
-                           ? STAGE_RACE
-                           : STAGE_SCREEN;
-    for (size_t design = 1; design < space->design_count; design++)
-        book_slot(runner, space_slot(space, condition, design), stage);
+    size_t first = space_slot(space, condition, 1), end = space_slot(space, condition + 1, 0);
+    size_t count = 0;
+    for (size_t slot = first; slot < end; slot++)
+        if (search->beliefs.slots[slot].is_open)
+            points[count++] = space->points[slot];
+    search->closed_points -= count;
+    enum stage stage;
+    if (!choose_first_stage(runner, condition, points, count, &stage))
+        return false;
+    for (size_t slot = first; slot < end; slot++)
+        book_slot(runner, slot, stage);
+    return true;
 }
 
 static bool screen(struct runner *runner)
 {
     struct search *search = runner->search;
     const struct stage_record *record = &search->stages[STAGE_SCREEN];
+    size_t *points = arena_array(&search->arena, search->space.design_count, sizeof *points);
+    if (!points)
+        return FAIL_MEMORY(runner->err);
     search->closed_points = search->space.point_count;
     for (size_t i = 0; i < search->space.condition_count; i++)
-        book_entrants(runner, i);
+        if (!book_entrants(runner, i, points))
+            return false;
     if (record->count)
         book_yardstick(runner, STAGE_SCREEN);
     if (!run_booked(runner, STAGE_SCREEN))
@@ -183,7 +221,10 @@ static bool screen(struct runner *runner)
         search->unmodelled_points++;
         book_slot(runner, record->slots[i], STAGE_RACE);
     }
-    return true;
+    /* Those that skip the race run now, since a contest over several workloads needs them. */
+    if (search->stages[STAGE_FINALS].count)
+        book_yardstick(runner, STAGE_FINALS);
+    return run_booked(runner, STAGE_FINALS);
 }
 
 /* Each booking lowers the doubt of like designs, so the next pick tends to lie elsewhere. */
@@ -278,6 +319,13 @@ bool search_run(struct search *search, struct search_sweeper sweeper, struct err
 {
     struct runner runner = {search, sweeper, err, false};
     return screen(&runner) && race(&runner) && hold_finals(&runner) && confirm(&runner);
+}
+
+bool search_estimate_sweep(const struct study *study, struct sweep_estimate *estimate,
+                           struct error *err)
+{
+    struct sweep_options alone = {.threads = 1, .memory_budget_bytes = 1024 * TIB};
+    return sweep_estimate(study, &alone, estimate, err);
 }
 
 void search_release(struct search *search)

@@ -36,3 +36,7 @@ bool search_prepare(struct search *search, const struct study *study, struct goa
                     struct error *err);
 bool search_run(struct search *search, struct search_sweeper sweeper, struct error *err);
 void search_release(struct search *search);
+
+/* A whole sweep's CPU time, whatever this machine's threads and memory. */
+bool search_estimate_sweep(const struct study *study, struct sweep_estimate *estimate,
+                           struct error *err);
