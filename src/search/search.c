@@ -154,7 +154,7 @@ static void book_yardstick(struct runner *runner, enum stage stage)
 static bool estimate_seconds(const struct runner *runner, const size_t *points, size_t count,
                              double *seconds)
 {
-    struct study *part = study_subset(runner->search->space.study, points, count, NULL, NULL);
+    struct study *part = study_subset(runner->search->space.study, points, count);
     struct sweep_estimate estimate = {0};
     bool ok = part ? search_estimate_sweep(part, &estimate, runner->err) : FAIL_MEMORY(runner->err);
     study_destroy(part);

@@ -1,8 +1,8 @@
 #include "src/search/winners.h"
 
+#include "src/answers/statistics.h"
 #include "src/report/grid.h"
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
@@ -95,9 +95,7 @@ static double mean_of(const struct row *row, const double *values)
 
 static double ci95_of(const struct row *row, const double *values)
 {
-    double count = (double)row->search->fresh_replicates;
-    return gsl_cdf_tdist_Pinv(0.975, count - 1) * gsl_stats_sd(values, 1, (size_t)count) /
-           sqrt(count);
+    return mean_ci95(values, (size_t)row->search->fresh_replicates);
 }
 
 static void put_goal(struct row *row)
@@ -107,10 +105,10 @@ static void put_goal(struct row *row)
     fresh_values(row, row->contest, DEFAULT_DESIGN, &aim->measure, row->defaults);
     double value = mean_of(row, row->values), value_ci95 = ci95_of(row, row->values);
     double usual = mean_of(row, row->defaults);
-    /* Both saw the same requests in each replicate, so their difference is paired. */
-    for (size_t i = 0; i < (size_t)row->search->fresh_replicates; i++)
-        row->values[i] = aim->sign * (row->values[i] - row->defaults[i]) / usual;
-    double gain = mean_of(row, row->values) + 0.0, gain_ci95 = ci95_of(row, row->values);
+    struct paired paired =
+        paired_compare(row->values, row->defaults, (size_t)row->search->fresh_replicates);
+    double gain = aim->sign > 0 ? paired.ratio - 1 : 1 - paired.ratio,
+           gain_ci95 = paired.ratio_ci95;
     if (row->is_for_terminal) {
         const char *shown = aim->measure.source == FROM_METRIC
                                 ? arena_printf(&row->arena, "%.4g ± %.2g", value, value_ci95)
