@@ -1,6 +1,7 @@
 /* A study's `answers:` map. */
 #pragma once
 
+#include "models/system/metrics.h"
 #include "src/report/table.h"
 #include "src/study/study.h"
 
@@ -27,3 +28,10 @@ struct answer_settings {
 /* Call it before the sweep, to refuse bad settings early. Texts last as long as the study. */
 bool answer_settings_read(const struct study *study, struct answer_settings *settings,
                           struct error *err);
+
+/* How tables hold a value that a user wrote. False if it is no value of that kind. */
+bool cell_parse(const struct param_spec *spec, const char *text, struct origin at,
+                struct cell *cell, struct error *err);
+
+/* NULL if results have no such column of numbers. */
+const struct metric_spec *result_column_find(const char *name);

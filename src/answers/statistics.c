@@ -40,6 +40,20 @@ double mean_ci95(const double *values, size_t count)
     return count < 2 ? NAN : t_quantile(count) * standard_error(values, values, 0, count);
 }
 
+/* Welford, Technometrics 4(3), 1962. */
+void spread_add(struct spread *spread, double value)
+{
+    double step = value - spread->mean;
+    spread->mean += step / (double)++spread->count;
+    spread->squares += step * (value - spread->mean);
+}
+
+double spread_ci95(struct spread spread)
+{
+    double count = (double)spread.count;
+    return count < 2 ? NAN : t_quantile(spread.count) * sqrt(spread.squares / (count - 1) / count);
+}
+
 bool mean_is_geometric(const char *metric)
 {
     return strcmp(metric, "speedup") == 0 || strcmp(metric, "ipc") == 0;

@@ -7,6 +7,15 @@
 /* The half-width of the 95% interval of `count` replicates' mean; NaN for fewer than two. */
 double mean_ci95(const double *values, size_t count);
 
+/* The same for values that come one by one. Start with zeros. */
+struct spread {
+    size_t count;
+    double mean, squares;
+};
+
+void spread_add(struct spread *spread, double value);
+double spread_ci95(struct spread spread);
+
 /* Whether the metric's mean over workloads is geometric (speedup, ipc) and not arithmetic. */
 bool mean_is_geometric(const char *metric);
 
