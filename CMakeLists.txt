@@ -58,6 +58,7 @@ embed_files(stages embedded_presets models/presets/systems/*.yaml)
 embed_files(stages embedded_devices models/presets/devices/*.yaml)
 embed_files(stages embedded_plots plots/*.gp)
 embed_files(stages embedded_studies studies/*.yaml)
+embed_files(stages embedded_html src/report/html/templates/*)
 
 add_executable(banshee-dse ${CLI_SOURCES})
 target_link_libraries(banshee-dse PRIVATE stages)

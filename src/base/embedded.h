@@ -7,7 +7,7 @@ struct embedded_file {
 };
 
 extern const struct embedded_file embedded_presets[], embedded_devices[], embedded_plots[],
-    embedded_studies[];
+    embedded_studies[], embedded_html[];
 
 /* The text of the file with that name, or NULL. */
 const char *embedded_text(const struct embedded_file *files, const char *name);
