@@ -123,9 +123,7 @@ void print_warnings(const struct results *results)
             first_reason = impossible++ ? first_reason : point->impossible;
             continue;
         }
-        uint32_t warnings = 0;
-        for (size_t replicate = 0; replicate < point->replicate_count; replicate++)
-            warnings |= point->replicates[replicate].warnings;
+        uint32_t warnings = point_warnings(point);
         for (int warning = 0; warning < WARNINGS; warning++)
             counts[warning] += warnings >> warning & 1;
     }

@@ -25,7 +25,7 @@ static void write_scope(const struct grid *grid, FILE *stream)
 static void write_findings(const struct html_report *report, FILE *stream)
 {
     for (size_t i = 0; i < report->finding_count; i++) {
-        const struct html_finding *finding = &report->findings[i];
+        const struct finding *finding = &report->findings[i];
         fprintf(stream, "<div%s><dt>", finding->is_warning ? " class=\"warning\"" : "");
         html_write_text(finding->label, stream);
         fputs("</dt><dd>", stream);

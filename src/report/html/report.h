@@ -1,18 +1,13 @@
 /* report.html: findings, figures, tables and the study in one file that needs nothing else. */
 #pragma once
 
-#include "src/report/table.h"
+#include "src/answers/answers.h"
 
 /* A line near the start of every such file. */
 #define HTML_REPORT_MARK "<meta name=\"generator\" content=\"banshee-dse\">"
 
 /* Of each table. 10,000 rows of results take about 6 MB. */
 enum { HTML_MOST_ROWS = 20000 };
-
-struct html_finding {
-    const char *label, *text;
-    bool is_warning;
-};
 
 struct html_figure {
     const char *name;
@@ -26,7 +21,7 @@ struct html_table {
 
 struct html_report {
     const char *name, *study_text;
-    const struct html_finding *findings;
+    const struct finding *findings;
     const struct html_figure *figures;
     const struct html_table *tables; /* The results come first. */
     size_t finding_count, figure_count, table_count;
