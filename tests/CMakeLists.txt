@@ -17,6 +17,8 @@ foreach(source IN LISTS TEST_SOURCES)
   endif()
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+# Without a browser, ctest lists it as not run, unless its other test failed.
+set_tests_properties(test_html_report PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED: no chromium.*PASSED  ] 1 test")
 
 file(GLOB BENCH_SOURCES CONFIGURE_DEPENDS bench/*.c)
 add_executable(bench ${BENCH_SOURCES})

@@ -103,7 +103,8 @@ static bool read_figure(struct work *work, const char *name, struct html_figure 
 
 static bool save_report(struct work *work)
 {
-    struct html_figure *figures = arena_array(&work->arena, work->figure_count + 1, sizeof *figures);
+    struct html_figure *figures =
+        arena_array(&work->arena, work->figure_count + 1, sizeof *figures);
     if (!figures)
         return FAIL_MEMORY(work->err);
     for (size_t i = 0; i < work->figure_count; i++)
@@ -146,10 +147,10 @@ static void print_finding(const struct finding *finding)
     putchar('\n');
 }
 
-static void print_findings(const struct answers *answers)
+void print_findings(const struct answers *answers, bool with_warnings)
 {
     for (size_t i = 0, printed = 0; i < answers->finding_count; i++) {
-        if (answers->findings[i].is_detail)
+        if (answers->findings[i].is_detail || (answers->findings[i].is_warning && !with_warnings))
             continue;
         if (!printed++)
             putchar('\n');
@@ -168,7 +169,7 @@ static bool write_files(struct work *work)
     bool is_saved = !work->plan->has_figures || save_report(work);
     if (is_saved) {
         print_places(work, is_drawn);
-        print_findings(work->answers);
+        print_findings(work->answers, true);
     }
     if (!is_drawn)
         *work->err = drawing;

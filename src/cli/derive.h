@@ -15,10 +15,14 @@ struct derivation {
     struct answer_settings answers;
 };
 
-/* Call it before a sweep, so that a slip costs no time. The result needs the arena and the study. */
+/* Call it before a sweep, so that a slip costs no time. The result needs the arena and the study.
+ */
 bool derivation_read(struct arena *arena, const struct study *study, bool has_figures,
                      struct derivation *derivation, struct error *err);
 
 /* Writes the files, then prints their places and the findings. If the figures fail, it still does
  * the rest. */
 bool derive(const struct derivation *derivation, const char *folder, struct error *err);
+
+/* The main ones, after a blank line. */
+void print_findings(const struct answers *answers, bool with_warnings);

@@ -1,11 +1,32 @@
 /* `eval`: a sweep that writes no files. */
 #include "src/cli/sweeping.h"
 
+#include "src/cli/derive.h"
 #include "src/report/results_table.h"
+
+static bool print_answers(const struct answer_settings *settings, const struct table *table,
+                          const struct study *study, const struct results *results,
+                          struct error *err)
+{
+    struct table *replicates = replicates_table(study, results);
+    if (!replicates)
+        return FAIL_MEMORY(err);
+    struct answers *answers = answers_create(settings, table, replicates, err);
+    if (answers) {
+        print_findings(answers, false);
+        answers_destroy(answers);
+    }
+    table_destroy(replicates);
+    return answers != NULL;
+}
 
 static bool sweep_and_print(struct study *study, const struct sweep_options *options,
                             enum table_format format, struct error *err)
 {
+    bool has_findings = format == FORMAT_TABLE && study_point_count(study) > 1;
+    struct answer_settings settings;
+    if (has_findings && !answer_settings_read(study, &settings, err))
+        return false;
     double seconds;
     struct results *results = sweep_with_progress(study, *options, &seconds, err);
     if (!results)
@@ -16,6 +37,7 @@ static bool sweep_and_print(struct study *study, const struct sweep_options *opt
         print_warnings(results);
         print_gaps(results, stderr);
     }
+    ok = ok && (!has_findings || print_answers(&settings, table, study, results, err));
     table_destroy(table);
     results_destroy(results);
     return ok;

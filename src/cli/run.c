@@ -38,7 +38,9 @@ static bool load(struct run *run, struct error *err)
                           "studies'; eval needs none");
     run->study =
         study_load(arguments->words[0], arguments->words + 1, arguments->word_count - 1, err);
-    return run->study && derivation_read(&run->arena, run->study, !option_text(arguments, "no-figures"), &run->derivation, err);
+    return run->study &&
+           derivation_read(&run->arena, run->study, !option_text(arguments, "no-figures"),
+                           &run->derivation, err);
 }
 
 static bool is_same_file(const char *first, const char *second)

@@ -65,7 +65,7 @@ struct table_kind {
     const char *file;
     const char *lead;            /* The first column after the parameters. */
     const char *const *required; /* NULL ends them. */
-    bool has_parameters;         /* And then every metric. */
+    bool has_parameters;         /* And metrics. */
     /* Sets the row's point from its lead, or checks for the end of the file if that is NULL. */
     bool (*place)(struct reader *reader, const double *lead);
 };
@@ -88,7 +88,8 @@ static bool place_result(struct reader *reader, const double *status)
     reader->point = reader->next_point++;
     if (!status)
         return reader->point == count ||
-               FAIL_ROW(reader, "the table ends after %zu rows, but study.yaml has %zu points; " REMEDY,
+               FAIL_ROW(reader,
+                        "the table ends after %zu rows, but study.yaml has %zu points; " REMEDY,
                         reader->point, count);
     if (isnan(*status))
         return FAIL_ROW(reader, "status is empty; " REMEDY);
@@ -115,8 +116,8 @@ static bool place_replicate(struct reader *reader, const double *number)
         reader->next_replicate = 0;
     }
     return *number == (double)reader->next_replicate++ ||
-           FAIL_ROW(reader, "this replicate is out of order, or has no row in " RESULTS_FILE
-                            "; " REMEDY);
+           FAIL_ROW(reader,
+                    "this replicate is out of order, or has no row in " RESULTS_FILE "; " REMEDY);
 }
 
 static bool place_interval(struct reader *reader, const double *row)
@@ -131,12 +132,13 @@ static bool place_interval(struct reader *reader, const double *row)
 }
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define CORE_COLUMNS "workload", "design", "instructions", "miss_rate", "speedup"
 
 static const struct table_kind results_kind = {
-    RESULTS_FILE, "status", NAMES("workload", "design", "speedup_ci95", "bottleneck", "warnings"),
-    true, place_result};
-static const struct table_kind replicates_kind = {
-    REPLICATES_FILE, "replicate", NAMES("workload", "design"), true, place_replicate};
+    RESULTS_FILE, "status", NAMES(CORE_COLUMNS, "speedup_ci95", "bottleneck", "warnings"), true,
+    place_result};
+static const struct table_kind replicates_kind = {REPLICATES_FILE, "replicate", NAMES(CORE_COLUMNS),
+                                                  true, place_replicate};
 static const struct table_kind timeline_kind = {
     TIMELINE_FILE, "row",
     NAMES("from_requests", "to_requests", "phase", "miss_rate", "miss_rate_ci95", "replicates"),
@@ -152,8 +154,10 @@ static bool is_among(const char *name, const char *const *names)
 static bool require(const struct reader *reader, const char *name)
 {
     return is_among(name, reader->names) ||
-           FAIL_ROW(reader, "the first line has no column '%s', so this is not the %s of study.yaml; " REMEDY,
-                    name, reader->kind->file);
+           FAIL_ROW(
+               reader,
+               "the first line has no column '%s', so this is not the %s of study.yaml; " REMEDY,
+               name, reader->kind->file);
 }
 
 /* A table from an earlier version lacks the parameters added since; they cannot be axes. */
@@ -167,9 +171,23 @@ static bool require_columns(const struct reader *reader)
         return ok;
     for (size_t i = 0; ok && i < study_column_count(study); i++)
         ok = !study_column(study, i)->is_axis || require(reader, study_column(study, i)->key);
-    for (int metric = 0; ok && metric < METRICS; metric++)
-        ok = require(reader, metric_specs[metric].name);
     return ok;
+}
+
+/* Metrics that an earlier version did not have become empty columns. */
+static bool add_later_metrics(struct reader *reader)
+{
+    struct store *store = reader->store;
+    for (int metric = 0; reader->kind->has_parameters && metric < METRICS; metric++) {
+        const char *name = metric_specs[metric].name;
+        if (is_among(name, reader->names))
+            continue;
+        reader->names[store->column_count++] = name;
+        if (reader->kind == &results_kind &&
+            !(reader->names[store->column_count++] = arena_printf(&store->arena, "%s_ci95", name)))
+            return FAIL_MEMORY(reader->err);
+    }
+    return true;
 }
 
 static bool find_parameters(struct reader *reader)
@@ -181,7 +199,8 @@ static bool find_parameters(struct reader *reader)
         while (column < count && strcmp(study_column(store->study, column)->key, *name) != 0)
             column++;
         if (column == count)
-            return FAIL_ROW(reader, "'%.80s' stands before %s, but is no parameter of study.yaml; " REMEDY,
+            return FAIL_ROW(reader,
+                            "'%.80s' stands before %s, but is no parameter of study.yaml; " REMEDY,
                             *name, reader->kind->lead);
         store->parameters[store->parameter_count++] = column;
     }
@@ -194,9 +213,10 @@ static bool read_heading(struct reader *reader)
     if (!csv_records_next(&reader->records, reader->err))
         return false;
     size_t count = store->column_count = reader->records.cell_count;
-    reader->names = arena_array(&store->arena, count + 1, sizeof *reader->names);
+    size_t room = count + 2 * (size_t)METRICS + 1;
+    reader->names = arena_array(&store->arena, room, sizeof *reader->names);
     store->parameters = arena_array(&store->arena, count + 1, sizeof *store->parameters);
-    store->is_text = arena_array(&store->arena, count + 1, sizeof *store->is_text);
+    store->is_text = arena_array(&store->arena, room, sizeof *store->is_text);
     if (!reader->names || !store->parameters || !store->is_text)
         return FAIL_MEMORY(reader->err);
     for (size_t i = 0; i < count; i++) {
@@ -207,7 +227,7 @@ static bool read_heading(struct reader *reader)
             return FAIL_MEMORY(reader->err);
         store->is_text[i] = is_among(name, NAMES("status", "bottleneck", "warnings", "phase"));
     }
-    return require_columns(reader) && find_parameters(reader);
+    return require_columns(reader) && find_parameters(reader) && add_later_metrics(reader);
 }
 
 static bool parse_number(const char *text, double *number)
@@ -234,7 +254,8 @@ static bool store_text(struct store *store, const char *text, double *value)
 
 static bool read_value(struct reader *reader, size_t column, double *value)
 {
-    const char *text = text_trim(reader->records.cells[column]);
+    const char *text =
+        column < reader->records.cell_count ? text_trim(reader->records.cells[column]) : "";
     *value = NAN;
     if (!*text)
         return true;
@@ -281,8 +302,9 @@ static bool make_room(struct store *store)
     if (store->row_count < store->row_room)
         return true;
     store->row_room = 2 * store->row_room + 1;
-    double *values = reallocarray(store->values, store->row_room,
-                                  (1 + store->column_count - store->parameter_count) * sizeof *values);
+    double *values =
+        reallocarray(store->values, store->row_room,
+                     (1 + store->column_count - store->parameter_count) * sizeof *values);
     if (values)
         store->values = values;
     return values != NULL;

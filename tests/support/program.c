@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MAX_ARGUMENTS = 64, OPEN_FOLDERS = 16, NOT_STARTED = 127 };
+enum { MAX_ARGUMENTS = 64, OPEN_FOLDERS = 16 };
 
 static struct arena texts;
 /* The program's output is kept in `root`, beside the folder that the test works in. */
@@ -95,7 +95,7 @@ static void redirect(int descriptor, const char *path, int flags)
 
 pid_t program_start(struct launch launch)
 {
-    const char *argv[MAX_ARGUMENTS + 2] = {PROGRAM_PATH};
+    const char *argv[MAX_ARGUMENTS + 2] = {launch.program ? launch.program : PROGRAM_PATH};
     for (size_t i = 0; launch.arguments[i]; i++) {
         assert_true(i < MAX_ARGUMENTS);
         argv[i + 1] = launch.arguments[i];
@@ -110,7 +110,7 @@ pid_t program_start(struct launch launch)
     redirect(STDERR_FILENO, err, O_WRONLY | O_CREAT | O_TRUNC);
     if (launch.environment)
         putenv((char *)launch.environment);
-    execv(PROGRAM_PATH, (char *const *)argv);
+    execvp(argv[0], (char *const *)argv);
     _exit(NOT_STARTED);
 }
 

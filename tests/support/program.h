@@ -18,6 +18,8 @@ void write_bytes(const char *path, const void *bytes, size_t count);
 const char *read_text(const char *path);
 bool file_exists(const char *path);
 
+enum { NOT_STARTED = 127 }; /* The status of a program that is not there. */
+
 struct outcome {
     int status; /* The exit status, or minus the signal that ended it. */
     const char *out, *err;
@@ -27,6 +29,7 @@ struct launch {
     const char *const *arguments; /* After the program's name; NULL ends them. */
     const char *input_path;       /* Standard input; NULL for none. */
     const char *environment;      /* One NAME=VALUE to set, or NULL. */
+    const char *program;          /* One on PATH; NULL for ours. */
 };
 
 #define ARGUMENTS(...) ((const char *const[]){__VA_ARGS__, NULL})

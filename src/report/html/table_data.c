@@ -11,9 +11,14 @@
 
 enum { STORED_DIGITS = 6 };
 
-static const char *const headlines[] = {
-    "speedup",   "speedup_ci95", "miss_rate", "in_bytes_per_instruction",
-    "off_bytes_per_instruction", "sram_bytes", "bottleneck", "warnings"};
+static const char *const headlines[] = {"speedup",
+                                        "speedup_ci95",
+                                        "miss_rate",
+                                        "in_bytes_per_instruction",
+                                        "off_bytes_per_instruction",
+                                        "sram_bytes",
+                                        "bottleneck",
+                                        "warnings"};
 
 /* The rows that the page holds. */
 struct excerpt {
@@ -154,7 +159,9 @@ static struct description describe(const struct grid *results, const char *name)
     if (interval)
         *interval = '\0';
     const struct metric_spec *spec = find_outcome(stem.text);
-    struct description about = {{""}, spec ? spec->unit : "", spec ? spec->help : "",
+    struct description about = {{""},
+                                spec ? spec->unit : "",
+                                spec ? spec->help : "",
                                 interval ? "Intervals" : "Results",
                                 spec && !interval && spec->goal == GOAL_HIGH};
     for (char *at = stem.text; *at; at++)

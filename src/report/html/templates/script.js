@@ -55,7 +55,7 @@ function textsOf(column) {
     if (!column.texts) {
         const cells = cellsOf(column);
         column.isNumeric = cells.some(cell => typeof cell === "number");
-        column.keepsZeros = column.group === "Results" &&
+        column.keepsZeros = column.group !== "Parameters" &&
             cells.some(cell => typeof cell === "number" && !Number.isInteger(cell));
         column.texts = cells.map(cell => cellText(column, cell));
         column.lowerTexts = column.texts.map(text => text.toLowerCase());
@@ -203,7 +203,7 @@ function makeHeading(column) {
     textsOf(column);
     const unit = column.unit in SCALES ? "" : column.unit;
     const word = Math.max(...column.label.split(" ").map(part => part.length), column.label.length / 3);
-    column.width = Math.min(WIDEST_CHARACTERS, Math.max(column.longest, word + 1, unit.length - 2, 4)) + 2.5;
+    column.width = Math.min(WIDEST_CHARACTERS, Math.max(column.longest, word, unit.length - 3, 4)) + 2.5;
     const button = element("button", {type: "button", title: `${column.name}\n${column.help}`.trim(),
                                       onclick: () => sortBy(column)},
                            element("span", {}, column.label), element("small", {}, unit || "\u00a0"));
