@@ -20,8 +20,7 @@ struct work {
     struct answers *answers;
     struct html_table tables[1 + ANSWER_TABLES];
     size_t table_count;
-    const char **figure_names;
-    size_t figure_count;
+    struct drawn_figures drawn;
     struct error *err;
 };
 
@@ -67,13 +66,9 @@ static bool save_answers(struct work *work)
 
 static bool draw(struct work *work, struct error *err)
 {
-    size_t count;
-    bool ok =
-        figures_draw(work->stored.results, &work->plan->figures, work->figures_path, &count, err);
-    return (list_figures(&work->arena, work->figures_path, &work->figure_names,
-                         &work->figure_count) ||
-            FAIL_MEMORY(err)) &&
-           ok;
+    struct figure_sources sources = {work->stored.results, work->stored.timeline, work->answers};
+    return figures_draw(&work->arena, &sources, &work->plan->figures, work->figures_path,
+                        &work->drawn, err);
 }
 
 static const char *read_file(struct work *work, const char *path)
@@ -88,10 +83,11 @@ static const char *read_file(struct work *work, const char *path)
 }
 
 /* A picture that gnuplot left unfinished counts as not drawn. */
-static bool read_figure(struct work *work, const char *name, struct html_figure *figure)
+static bool read_figure(struct work *work, const struct drawn_figure *drawn,
+                        struct html_figure *figure)
 {
-    const char *path = arena_printf(&work->arena, "%s/%s.svg", work->figures_path, name);
-    *figure = (struct html_figure){.name = name};
+    const char *path = arena_printf(&work->arena, "%s/%s.svg", work->figures_path, drawn->name);
+    *figure = (struct html_figure){.name = drawn->name, .caption = drawn->caption};
     if (!path)
         return FAIL_MEMORY(work->err);
     if (access(path, F_OK) != 0)
@@ -103,19 +99,18 @@ static bool read_figure(struct work *work, const char *name, struct html_figure 
 
 static bool save_report(struct work *work)
 {
-    struct html_figure *figures =
-        arena_array(&work->arena, work->figure_count + 1, sizeof *figures);
+    struct html_figure *figures = arena_array(&work->arena, work->drawn.count + 1, sizeof *figures);
     if (!figures)
         return FAIL_MEMORY(work->err);
-    for (size_t i = 0; i < work->figure_count; i++)
-        if (!read_figure(work, work->figure_names[i], &figures[i]))
+    for (size_t i = 0; i < work->drawn.count; i++)
+        if (!read_figure(work, &work->drawn.items[i], &figures[i]))
             return false;
     struct html_report report = {.name = study_name(work->plan->study),
                                  .study_text = read_file(work, work->study_path),
                                  .findings = work->answers->findings,
                                  .finding_count = work->answers->finding_count,
                                  .figures = figures,
-                                 .figure_count = work->figure_count,
+                                 .figure_count = work->drawn.count,
                                  .tables = work->tables,
                                  .table_count = work->table_count};
     return report.study_text && html_report_save(&report, work->report_path, work->err);
@@ -126,9 +121,9 @@ static void print_places(const struct work *work, bool is_drawn)
     for (size_t i = 1; i < work->table_count; i++)
         printf("%s%s%s", i == 1 ? "  answers:  " : ", ", work->tables[i].file,
                i + 1 == work->table_count ? "\n" : "");
-    if (is_drawn && work->figure_count)
+    if (is_drawn && work->drawn.count)
         printf("  figures:  %s (%zu, each as SVG, PDF and PNG)\n", work->figures_path,
-               work->figure_count);
+               work->drawn.count);
     if (work->plan->has_figures)
         printf("  report:   %s\n", work->report_path);
 }

@@ -6,7 +6,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -52,50 +51,28 @@ static bool is_our_script(const char *folder, const char *file)
     return dot && strcmp(dot, ".gp") == 0 && is_marked(path, mark);
 }
 
-static int compare_names(const void *left, const void *right)
+static bool remove_figure(const char *folder, const char *script, struct error *err)
 {
-    return strverscmp(*(const char *const *)left, *(const char *const *)right);
-}
-
-bool list_figures(struct arena *arena, const char *folder, const char ***names, size_t *count)
-{
-    *names = NULL;
-    *count = 0;
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return true;
-    bool ok = true;
-    for (const struct dirent *entry; ok && (entry = readdir(listing));) {
-        if (!is_our_script(folder, entry->d_name))
-            continue;
-        const char *name = arena_text(arena, entry->d_name, strlen(entry->d_name) - strlen(".gp"));
-        *names = arena_grow(arena, *names, *count, sizeof **names);
-        ok = name && *names;
-        if (ok)
-            (*names)[(*count)++] = name;
+    static const char *const endings[] = {"svg", "pdf", "png", "dat", "gp"};
+    int stem = (int)(strlen(script) - strlen("gp"));
+    for (size_t i = 0; i < LENGTH(endings); i++) {
+        char path[PATH_MAX];
+        snprintf(path, sizeof path, "%s/%.*s%s", folder, stem, script, endings[i]);
+        if (!remove_file(path, err))
+            return false;
     }
-    closedir(listing);
-    if (!ok)
-        *count = 0;
-    else if (*names)
-        qsort(*names, *count, sizeof **names, compare_names);
-    return ok;
+    return true;
 }
 
 bool remove_figures(const char *folder, struct error *err)
 {
-    static const char *const endings[] = {"svg", "pdf", "png", "dat", "gp"};
-    struct arena arena = {0};
-    const char **names;
-    size_t count;
-    bool ok = list_figures(&arena, folder, &names, &count) || FAIL_MEMORY(err);
-    for (size_t i = 0; ok && i < count; i++) {
-        for (size_t ending = 0; ok && ending < LENGTH(endings); ending++) {
-            const char *path = arena_printf(&arena, "%s/%s.%s", folder, names[i], endings[ending]);
-            ok = path ? remove_file(path, err) : FAIL_MEMORY(err);
-        }
-    }
-    arena_free(&arena);
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return true;
+    bool ok = true;
+    for (const struct dirent *entry; ok && (entry = readdir(listing));)
+        ok = !is_our_script(folder, entry->d_name) || remove_figure(folder, entry->d_name, err);
+    closedir(listing);
     return ok;
 }
 

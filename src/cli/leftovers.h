@@ -3,15 +3,11 @@
 #pragma once
 
 #include "models/base/error.h"
-#include "src/base/arena.h"
 
 /* Removes the file if the mark stands near its start. */
 bool remove_if_marked(const char *path, const char *mark, struct error *err);
 
-/* Our figures in the folder, by name. A copy that a user made under another name is not ours.
- * False when out of memory. */
-bool list_figures(struct arena *arena, const char *folder, const char ***names, size_t *count);
-
+/* Every figure of ours in the folder. A copy that a user made under another name stays. */
 bool remove_figures(const char *folder, struct error *err);
 
 /* Each table on the folder's list but those named, which become the list. */

@@ -76,6 +76,7 @@ static bool sweep(struct run *run, struct error *err)
     if (run->resolved.changed_input)
         fprintf(stderr, "warning: %s has changed since the study recorded its checksum\n",
                 run->resolved.changed_input);
+    run->options.wants_timelines = run->derivation.figures.wants_timelines;
     run->results = sweep_with_progress(run->study, run->options, &run->seconds, err);
     return run->results != NULL;
 }

@@ -38,7 +38,7 @@ static const char *save_report(size_t rows)
         .name = HOSTILE,
         .study_text = HOSTILE,
         .findings = &(struct finding){.label = "Best", .text = HOSTILE},
-        .figures = (struct html_figure[]){{"a", svg}, {"b", NULL}, {HOSTILE, svg}},
+        .figures = (struct html_figure[]){{"a", "", svg}, {"b", "", NULL}, {HOSTILE, HOSTILE, svg}},
         .tables = &(struct html_table){"results.csv", table},
         .finding_count = 1,
         .figure_count = 3,

@@ -43,10 +43,11 @@ static void write_figure(const struct html_figure *figure, size_t number, FILE *
             "aria-labelledby=\"caption%zu\">",
             width ? strtol(width + strlen(width_key), NULL, 10) : 0, number);
     html_write_svg(figure->svg, number, stream);
-    fprintf(stream, "</div><figcaption id=\"caption%zu\"><b>Figure %zu.</b> figures/", number,
-            number);
+    fprintf(stream, "</div><figcaption id=\"caption%zu\"><b>Figure %zu.</b> ", number, number);
+    html_write_text(figure->caption, stream);
+    fputs(" <code>figures/", stream);
     html_write_text(figure->name, stream);
-    fputs(".pdf</figcaption></figure>\n", stream);
+    fputs(".pdf</code></figcaption></figure>\n", stream);
 }
 
 static void write_figures(const struct html_report *report, FILE *stream)

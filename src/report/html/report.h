@@ -10,7 +10,7 @@
 enum { HTML_MOST_ROWS = 20000 };
 
 struct html_figure {
-    const char *name;
+    const char *name, *caption;
     const char *svg; /* The file's text, or NULL if it was not drawn. */
 };
 
