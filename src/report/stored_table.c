@@ -76,7 +76,7 @@ struct reader {
     const struct store *results; /* For the other tables. */
     struct csv_records records;
     const char **names;
-    size_t point, next_point, next_replicate;
+    size_t named_count, point, next_point, next_replicate;
     struct error *err;
 };
 
@@ -212,7 +212,10 @@ static bool read_heading(struct reader *reader)
     struct store *store = reader->store;
     if (!csv_records_next(&reader->records, reader->err))
         return false;
-    size_t count = store->column_count = reader->records.cell_count;
+    size_t count = reader->records.cell_count;
+    while (count && !*reader->records.cells[count - 1]) /* A spreadsheet may add empty columns. */
+        count--;
+    store->column_count = reader->named_count = count;
     size_t room = count + 2 * (size_t)METRICS + 1;
     reader->names = arena_array(&store->arena, room, sizeof *reader->names);
     store->parameters = arena_array(&store->arena, count + 1, sizeof *store->parameters);
@@ -228,6 +231,16 @@ static bool read_heading(struct reader *reader)
         store->is_text[i] = is_among(name, NAMES("status", "bottleneck", "warnings", "phase"));
     }
     return require_columns(reader) && find_parameters(reader) && add_later_metrics(reader);
+}
+
+/* For a message: a control character could command the terminal. */
+static const char *printable_cell(const struct reader *reader, size_t column)
+{
+    char *text = reader->records.cells[column];
+    for (char *at = text; *at; at += printable_bytes(at))
+        if (!printable_bytes(at))
+            *at = '?';
+    return text;
 }
 
 static bool parse_number(const char *text, double *number)
@@ -254,8 +267,7 @@ static bool store_text(struct store *store, const char *text, double *value)
 
 static bool read_value(struct reader *reader, size_t column, double *value)
 {
-    const char *text =
-        column < reader->records.cell_count ? text_trim(reader->records.cells[column]) : "";
+    const char *text = column < reader->named_count ? text_trim(reader->records.cells[column]) : "";
     *value = NAN;
     if (!*text)
         return true;
@@ -263,7 +275,7 @@ static bool read_value(struct reader *reader, size_t column, double *value)
         return store_text(reader->store, text, value) || FAIL_MEMORY(reader->err);
     return parse_number(text, value) ||
            FAIL_ROW(reader, "%.80s is '%.80s'; expected a number such as 1234.5",
-                    reader->names[column], text);
+                    reader->names[column], printable_cell(reader, column));
 }
 
 /* But for blanks and line ends, which a CSV file need not keep as they were. */
@@ -294,7 +306,8 @@ static bool check_parameter(struct reader *reader, const struct point *point, si
     return FAIL_ROW(reader,
                     "%s is '%.80s', but study.yaml gives '%.80s' here; undo any change to the "
                     "study's values or the rows' order, or run the study again",
-                    reader->names[column], text, cell.kind == CELL_NUMBER ? digits.text : word);
+                    reader->names[column], printable_cell(reader, column),
+                    cell.kind == CELL_NUMBER ? digits.text : word);
 }
 
 static bool make_room(struct store *store)
