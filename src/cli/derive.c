@@ -129,27 +129,27 @@ static void print_places(const struct work *work, bool is_drawn)
 }
 
 /* Breaks at spaces, with later lines indented. */
-static void print_finding(const struct finding *finding)
+static void print_finding(const struct finding *finding, FILE *stream)
 {
-    size_t column = (size_t)printf("%s:", finding->label);
+    size_t column = (size_t)fprintf(stream, "%s:", finding->label);
     for (const char *word = finding->text; *word; word += strspn(word, " ")) {
         size_t bytes = strcspn(word, " ");
         if (column + 1 + bytes > LINE_COLUMNS)
-            column = (size_t)printf("\n ") - 1;
-        column += (size_t)printf(" %.*s", (int)bytes, word);
+            column = (size_t)fprintf(stream, "\n ") - 1;
+        column += (size_t)fprintf(stream, " %.*s", (int)bytes, word);
         word += bytes;
     }
-    putchar('\n');
+    fputc('\n', stream);
 }
 
-void print_findings(const struct answers *answers, bool with_warnings)
+void print_findings(const struct answers *answers, bool with_warnings, FILE *stream)
 {
     for (size_t i = 0, printed = 0; i < answers->finding_count; i++) {
         if (answers->findings[i].is_detail || (answers->findings[i].is_warning && !with_warnings))
             continue;
         if (!printed++)
-            putchar('\n');
-        print_finding(&answers->findings[i]);
+            fputc('\n', stream);
+        print_finding(&answers->findings[i], stream);
     }
 }
 
@@ -164,7 +164,7 @@ static bool write_files(struct work *work)
     bool is_saved = !work->plan->has_figures || save_report(work);
     if (is_saved) {
         print_places(work, is_drawn);
-        print_findings(work->answers, true);
+        print_findings(work->answers, true, stdout);
     }
     if (!is_drawn)
         *work->err = drawing;

@@ -25,4 +25,4 @@ bool derivation_read(struct arena *arena, const struct study *study, bool has_fi
 bool derive(const struct derivation *derivation, const char *folder, struct error *err);
 
 /* The main ones, after a blank line. */
-void print_findings(const struct answers *answers, bool with_warnings);
+void print_findings(const struct answers *answers, bool with_warnings, FILE *stream);

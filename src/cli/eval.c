@@ -4,6 +4,7 @@
 #include "src/cli/derive.h"
 #include "src/report/results_table.h"
 
+/* On standard error, so that a pipe gets only the rows. */
 static bool print_answers(const struct answer_settings *settings, const struct table *table,
                           const struct study *study, const struct results *results,
                           struct error *err)
@@ -13,7 +14,7 @@ static bool print_answers(const struct answer_settings *settings, const struct t
         return FAIL_MEMORY(err);
     struct answers *answers = answers_create(settings, table, replicates, err);
     if (answers) {
-        print_findings(answers, false);
+        print_findings(answers, false, stderr);
         answers_destroy(answers);
     }
     table_destroy(replicates);

@@ -63,11 +63,12 @@ static void test_only_our_own_leftovers_go(void **state)
     assert_true(file_exists("out/figures/b.gp"));
     assert_false(file_exists("out/figures/first.gp") || file_exists("out/figures/first.png"));
 
-    write_text("one.yaml", "cache.size: 1MiB\nworkload.footprint: 4MiB\nrun.engine: analytic\n");
+    write_text("one.yaml", "cache.size: 1MiB\nworkload.footprint: 4MiB\nrun.requests: 100\n"
+                           "run.replicates: 1\nsystem.base_cpi: {from: 0.5, to: 1, points: 300}\n");
     assert_true(file_exists("out/timeline.csv"));
     assert_status(RUN("run", "one.yaml", "-o", "out", "--no-figures"), 0);
     assert_false(file_exists("out/figures/b.gp") || file_exists("out/report.html"));
-    assert_false(file_exists("out/means.csv"));
+    assert_false(file_exists("out/means.csv") || file_exists("out/timeline.csv"));
     write_text("out/means.csv", "mine");
     assert_status(RUN("run", "one.yaml", "-o", "out", "--no-figures"), 0);
     assert_true(file_exists("out/means.csv") && file_exists("out/figures/copy.gp") &&
@@ -114,12 +115,24 @@ static void test_damage_is_named_with_its_place(void **state)
     assert_contains(RUN("plot", "absent").err, "not a folder with a study.yaml");
 }
 
+static void test_eval_keeps_its_findings_apart_from_the_rows(void **state)
+{
+    (void)state;
+    write_text("s.yaml", "cache: {size: 1MiB, ways: [1, 4]}\nworkload.footprint: 4MiB\n"
+                         "run.requests: 2000\n");
+    struct outcome outcome = RUN("eval", "s.yaml");
+    assert_contains(outcome.err, "\nBest");
+    assert_null(strstr(outcome.out, "Best"));
+    assert_null(strstr(RUN("eval", "s.yaml", "--format", "csv").err, "Best"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(test_plot_gives_the_bytes_of_run_without_the_inputs),
         scratch_test(test_only_our_own_leftovers_go),
         scratch_test(test_damage_is_named_with_its_place),
+        scratch_test(test_eval_keeps_its_findings_apart_from_the_rows),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

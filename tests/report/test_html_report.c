@@ -13,7 +13,7 @@
 static struct table *made_up_results(size_t rows)
 {
     static const char *const names[] = {"workload", "design", "cache.size", "cache.page_size",
-                                        "status",   "mpki",   "speedup"};
+                                        "status",   "mpki",   "speedup",    "bottleneck"};
     struct table *table = table_create(names, LENGTH(names));
     for (size_t row = 0; row < rows; row++) {
         struct cell cells[] = {text_cell(row < rows / 2 ? "plain" : HOSTILE),
@@ -22,7 +22,8 @@ static struct table *made_up_results(size_t rows)
                                number_cell(1024 << row % 4),
                                text_cell(row ? "ok" : "impossible"),
                                number_cell((double)row),
-                               number_cell(row ? (double)(row * 7919 % rows) / 1000 : NAN)};
+                               number_cell(row ? (double)(row * 7919 % rows) / 1000 : NAN),
+                               EMPTY_CELL};
         assert_true(table_add_row(table, cells));
     }
     return table;

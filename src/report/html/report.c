@@ -22,16 +22,38 @@ static void write_scope(const struct grid *grid, FILE *stream)
     fputs(". Written by banshee-dse " PROGRAM_VERSION ".", stream);
 }
 
-static void write_findings(const struct html_report *report, FILE *stream)
+static bool is_folded(const struct finding *finding)
 {
+    return finding->is_detail && !finding->is_warning;
+}
+
+static void write_list(const struct html_report *report, bool folded, FILE *stream)
+{
+    fputs("<dl>\n", stream);
     for (size_t i = 0; i < report->finding_count; i++) {
         const struct finding *finding = &report->findings[i];
+        if (is_folded(finding) != folded)
+            continue;
         fprintf(stream, "<div%s><dt>", finding->is_warning ? " class=\"warning\"" : "");
         html_write_text(finding->label, stream);
         fputs("</dt><dd>", stream);
         html_write_text(finding->text, stream);
         fputs("</dd></div>\n", stream);
     }
+    fputs("</dl>\n", stream);
+}
+
+static void write_findings(const struct html_report *report, FILE *stream)
+{
+    size_t folded = 0;
+    for (size_t i = 0; i < report->finding_count; i++)
+        folded += is_folded(&report->findings[i]);
+    write_list(report, false, stream);
+    if (!folded)
+        return;
+    fprintf(stream, "<details><summary>%zu more, in detail</summary>\n", folded);
+    write_list(report, true, stream);
+    fputs("</details>\n", stream);
 }
 
 static void write_figure(const struct html_figure *figure, size_t number, FILE *stream)

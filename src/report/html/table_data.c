@@ -199,22 +199,23 @@ static void show(const struct excerpt *excerpt, size_t column, size_t *count, FI
         fprintf(stream, "%s%zu", (*count)++ ? "," : "", column);
 }
 
-/* The axes, then the headline metrics; or all but the fixed parameters of any other table. */
+/* The axes, then the headline metrics; or all but the fixed parameters of a narrower table. */
 static void write_shown(const struct excerpt *excerpt, FILE *stream)
 {
     const struct grid *results = excerpt->results;
     size_t count = 0;
+    bool has_every_metric = table_find_column(excerpt->table, "bottleneck") != NO_COLUMN;
     for (size_t column = 0; column < excerpt->column_count; column++) {
         const struct dimension *dimension =
             grid_find(results, table_column_name(excerpt->table, column));
-        if (dimension ? dimension->is_axis || dimension == results->workload : !is_results(excerpt))
+        if (dimension ? dimension->is_axis || dimension == results->workload : !has_every_metric)
             show(excerpt, column, &count, stream);
     }
-    if (!is_results(excerpt))
+    if (!has_every_metric)
         return;
     for (size_t i = 0; i < LENGTH(headlines); i++)
         show(excerpt, table_find_column(excerpt->table, headlines[i]), &count, stream);
-    if (memchr(results->possible, false, results->row_count))
+    if (is_results(excerpt) && memchr(results->possible, false, results->row_count))
         show(excerpt, results->dimension_count, &count, stream);
 }
 

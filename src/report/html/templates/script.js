@@ -258,6 +258,7 @@ byId("file").onchange = byId("reset").onclick = openTable;
 byId("search").oninput = filterRows;
 scroller.addEventListener("scroll", drawView, {passive: true});
 addEventListener("beforeprint", () => {
+    document.querySelector("#findings details")?.setAttribute("open", "");
     grid.tBodies[0].replaceChildren(...kept.slice(0, PRINTED_ROWS).map(rowElement));
     showCount(PRINTED_ROWS);
 });
