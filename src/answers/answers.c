@@ -184,11 +184,12 @@ static bool answer(const struct answer_settings *settings, const struct table *r
     bool ok = means_create(arena, points, &means) || FAIL_MEMORY(err);
     answers->tables[ANSWER_MEANS] = means.results;
     struct evidence evidence = {.points = points,
-                                .workload_count = means.workload_count,
+
                                 .lost_replicates = replicates && !points->replicates};
     if (ok && means.results) {
         ok = space_read(arena, settings, means.results, means.replicates, &mean_space, err);
         mean_space.is_mean = true;
+        mean_space.workload_count = means.workload_count;
         mean_space.samples_conditions |= points->samples_conditions;
         evidence.means = &mean_space;
     }

@@ -1,12 +1,10 @@
 #include "src/answers/findings.h"
 
-#include "src/report/label.h"
-#include "src/report/text.h"
+#include "src/answers/phrases.h"
 #include "src/sweep/results.h"
 
 #include <string.h>
 
-#define SIGNIFICANCE 0.05
 enum { MOST_WORKLOADS = 50 };
 enum prominence { HEADLINE, DETAIL, WARNING };
 
@@ -40,80 +38,6 @@ static void say(struct writer *writer, enum prominence prominence, const char *l
         say(writer, prominence, heading, sentence);                                                \
     } while (0)
 
-static struct label short_name(const struct dimension *dimension, size_t row)
-{
-    const double room_points = 300;
-    return label_shorten(level_label(dimension, dimension_cell(dimension, row)).text, room_points);
-}
-
-/* Adds "Wide, cache.ways=8": keys as a user would type them. */
-static void add_settings(struct label *label, const struct space *space, struct keys keys,
-                         size_t row)
-{
-    for (size_t i = 0; i < keys.count; i++) {
-        const struct dimension *key = keys.of[i];
-        if (key == space->grid.workload || row_ignores(key, row))
-            continue;
-        label_join(label, ", ", key == space->grid.design ? "" : key->key);
-        label_add(label, "%s%s", key == space->grid.design ? "" : "=", short_name(key, row).text);
-    }
-}
-
-static struct label design_words(const struct space *space, size_t row)
-{
-    struct label label = {""};
-    add_settings(&label, space, space->knobs, row);
-    if (!*label.text)
-        label_add(&label, "%s",
-                  space->grid.scheme ? short_name(space->grid.scheme, row).text : "the design");
-    return label;
-}
-
-static struct label workload_words(const struct writer *writer, const struct space *space,
-                                   size_t row)
-{
-    struct label label = {""};
-    if (space->is_mean)
-        label_add(&label, "in the %s mean over %zu workloads",
-                  mean_is_geometric(writer->goal) ? "geometric" : "arithmetic",
-                  writer->evidence->workload_count);
-    else
-        label_add(&label, "on %s", short_name(space->grid.workload, row).text);
-    return label;
-}
-
-/* "on zipf at system.mlp=4" */
-static struct label place_words(const struct writer *writer, const struct space *space, size_t row)
-{
-    struct label label = workload_words(writer, space, row), held = {""};
-    add_settings(&held, space, space->conditions, row);
-    if (*held.text)
-        label_add(&label, " at %s", held.text);
-    return label;
-}
-
-static struct label estimate_words(double value, double ci95, const char *unit)
-{
-    struct label label = {""};
-    label_add(&label, "%s%s", number_text(value, *unit ? 3 : 4).text, unit);
-    if (!isnan(ci95))
-        label_add(&label, " ± %s%s", number_text(ci95, 2).text, unit);
-    return label;
-}
-
-static struct label value_words(const struct space *space, size_t row)
-{
-    return estimate_words(space->values[row], space->ci95[row], "");
-}
-
-static size_t count_valued(const struct space *space, const struct group *group)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < group->count; i++)
-        count += isnan(space->values[group->rows[i]]) ? 0 : 1;
-    return count;
-}
-
 /* The contest nearest to the default conditions, of that workload or with NO_ROW of any. One with
  * a choice comes before one without. NULL if none has a value. */
 static const struct group *usual_contest(const struct space *space, size_t workload)
@@ -138,70 +62,26 @@ static const struct group *usual_contest(const struct space *space, size_t workl
     return nearest;
 }
 
-static struct label baseline_words(const struct space *space, size_t baseline)
+/* `cacheonly` is a bound that nobody can build, so it competes only if there is no other choice. */
+static struct group buildable(struct writer *writer, const struct space *space,
+                              const struct group *contest)
 {
-    struct label label = {""};
-    label_add(&label, "%s%s", space_is_wanted(space, baseline) ? "" : "the nearest here to ",
-              space->settings->baseline_count ? "the baseline" : "the paper's default design");
-    return label;
-}
-
-static struct label gain_words(const struct space *space, const struct group *contest, size_t best)
-{
-    size_t baseline = space_baseline(space, contest), rivals = count_valued(space, contest) - 1;
-    struct label label = {""};
-    if (best == baseline) {
-        label_add(&label, "It is %s.", baseline_words(space, baseline).text);
-        return label;
-    }
-    struct paired paired = space_compare(space, best, baseline);
-    struct label size =
-        paired.ratio > 0 && space->values[baseline] > 0
-            ? estimate_words(100 * fabs(paired.ratio - 1), 100 * paired.ratio_ci95, "%")
-            : estimate_words(fabs(paired.difference), paired.difference_ci95, "");
-    label_add(&label, "That is %s %s %s (%s). ", size.text,
-              paired.difference > 0 ? "above" : "below", baseline_words(space, baseline).text,
-              design_words(space, baseline).text);
-    /* The winner was picked from these same replicates, hence Bonferroni's correction. */
-    if (isnan(paired.p_value))
-        label_add(&label, "There is no interval without two simulated replicates.");
-    else if (paired.p_value >= SIGNIFICANCE)
-        label_add(&label, "The difference is not significant.");
-    else if (paired.p_value * (double)rivals >= SIGNIFICANCE)
-        label_add(&label, "As the best of %zu it may owe that to luck; raise run.replicates.",
-                  rivals + 1);
-    else if (rivals > 1)
-        label_add(&label, "The difference is significant, even for the best of %zu.", rivals + 1);
-    else
-        label_add(&label, "The difference is significant.");
-    return label;
-}
-
-/* Empty if the best stands alone. */
-static struct label tie_words(const struct space *space, const struct group *contest, size_t best)
-{
-    size_t ties = 0, closest = NO_ROW;
-    for (size_t i = 0; i < contest->count; i++) {
-        size_t row = contest->rows[i];
-        double gap = fabs(space->values[row] - space->values[best]);
-        if (row == best || isnan(gap) ||
-            !(gap == 0 || space_compare(space, row, best).p_value >= SIGNIFICANCE))
-            continue;
-        if (ties++ == 0 || gap < fabs(space->values[closest] - space->values[best]))
-            closest = row;
-    }
-    struct label label = {""};
-    if (ties)
-        label_add(&label, "%zu other design%s cannot be told from the best%s %s.", ties,
-                  ties > 1 ? "s" : "", ties > 1 ? "; the closest is" : ":",
-                  design_words(space, closest).text);
-    return label;
+    const struct dimension *scheme = space->grid.scheme;
+    size_t baseline = space_baseline(space, contest);
+    struct group kept = {arena_array(&writer->answers->arena, contest->count, sizeof(size_t)), 0,
+                         contest->example};
+    writer->failed |= !kept.rows;
+    for (size_t i = 0; scheme && kept.rows && i < contest->count; i++)
+        if (contest->rows[i] == baseline ||
+            !cells_equal(dimension_cell(scheme, contest->rows[i]), text_cell("cacheonly")))
+            kept.rows[kept.count++] = contest->rows[i];
+    return kept.rows && count_valued(space, &kept) > 1 ? kept : *contest;
 }
 
 static void say_best(struct writer *writer, const struct space *space, const struct group *contest)
 {
     size_t best = space_best(space, contest), count = count_valued(space, contest);
-    struct label place = place_words(writer, space, contest->example);
+    struct label place = place_words(space, contest->example);
     if (count == 1) {
         SAY(writer, HEADLINE, "Result", "The %s of %s is %s %s.", writer->goal,
             design_words(space, best).text, value_words(space, best).text, place.text);
@@ -224,9 +104,11 @@ static void say_each_workload(struct writer *writer)
         const struct group *contest = usual_contest(space, workload);
         if (!contest || count_valued(space, contest) < 2)
             continue;
+        struct group real = buildable(writer, space, contest);
+        contest = &real;
         size_t best = space_best(space, contest);
         struct label heading = {""}, text = {""}, ties = tie_words(space, contest, best);
-        label_add(&heading, "Best %s", place_words(writer, space, contest->example).text);
+        label_add(&heading, "Best %s", place_words(space, contest->example).text);
         label_add(&text, "%s, with %s %s. %s%s%s", design_words(space, best).text, writer->goal,
                   value_words(space, best).text, gain_words(space, contest, best).text,
                   *ties.text ? " " : "", ties.text);
@@ -250,7 +132,7 @@ static size_t say_range(struct writer *writer, const struct space *space, size_t
     for (size_t end = 0; end < 2 && (ends[0] != ends[1] || space->samples_conditions); end++)
         SAY(writer, HEADLINE, end ? "Highest" : "Lowest", "The %s %s is %s, for %s %s.",
             end ? "highest" : "lowest", writer->goal, value_words(space, ends[end]).text,
-            design_words(space, ends[end]).text, place_words(writer, space, ends[end]).text);
+            design_words(space, ends[end]).text, place_words(space, ends[end]).text);
     return ends[space->settings->goal.is_maximized];
 }
 
@@ -344,7 +226,7 @@ static void say_knob(struct writer *writer, const struct space *space, size_t be
     if (!found || found->inputs.count < 2)
         return;
     const struct grid *grid = &found->space->grid;
-    struct label place = workload_words(writer, found->space, found->row), text = {""};
+    struct label place = workload_words(found->space, found->row), text = {""};
     if (grid->design->level_count > 1)
         label_add(&place, " for %s", short_name(grid->design, found->row).text);
     if (found->refusal || found->is_within_noise) {
@@ -409,7 +291,8 @@ static size_t say_headlines(struct writer *writer, const struct space *space,
                             const struct group *contest)
 {
     const struct space *points = writer->evidence->points;
-    size_t best = space_best(space, contest);
+    struct group real = buildable(writer, space, contest);
+    size_t bound = space_best(space, contest), best = space_best(space, &real);
     const char *subject = "best design";
     if (space->samples_conditions) {
         SAY(writer, HEADLINE, "Samples",
@@ -417,7 +300,10 @@ static size_t say_headlines(struct writer *writer, const struct space *space,
         best = say_range(writer, space, best);
         subject = "best point";
     } else {
-        say_best(writer, space, contest);
+        say_best(writer, space, &real);
+        if (bound != best)
+            SAY(writer, HEADLINE, "Bound", "A cache without limit (%s) would reach %s.",
+                design_words(space, bound).text, value_words(space, bound).text);
         if (count_valued(space, contest) == 1) {
             subject = "design";
             const struct group *usual = usual_contest(points, NO_ROW);

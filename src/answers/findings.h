@@ -7,8 +7,7 @@
 struct evidence {
     const struct space *points;
     const struct space *means; /* NULL with one workload. */
-    size_t workload_count;
-    bool lost_replicates; /* A table of them was given, but does not match. */
+    bool lost_replicates;      /* A table of them was given, but does not match. */
     struct sensitivities sensitivities;
 };
 

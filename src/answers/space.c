@@ -150,14 +150,20 @@ static bool find_contests(struct arena *arena, struct space *space)
            groups_share(arena, space->conditions, &space->contests);
 }
 
-/* From 0 to 1. Where the wanted value is no number, the middle number is nearest. */
+/* Below 1 for a number; where the wanted value is none, the middle one is nearest. Words rank as
+ * the schema lists them, which puts real caches before `nocache` and `cacheonly`. */
 static double level_distance(const struct dimension *dimension, size_t level, struct cell wanted)
 {
     struct cell cell = dimension->levels[level];
     if (cells_equal(cell, wanted))
         return 0;
-    if (cell.kind != CELL_NUMBER)
-        return 1;
+    if (cell.kind != CELL_NUMBER) {
+        const char *const *choices = dimension->spec ? dimension->spec->choices : NULL;
+        size_t place = 0;
+        while (choices && choices[place] && !cells_equal(cell, text_cell(choices[place])))
+            place++;
+        return 1 + 0.1 * (double)place;
+    }
     if (wanted.kind != CELL_NUMBER)
         return 0.5 + fabs(((double)level + 0.5) / (double)dimension->level_count - 0.5);
     double gap = fabs(cell.number - wanted.number);
@@ -205,6 +211,14 @@ bool space_read(struct arena *arena, const struct answer_settings *settings,
     return (read_values(arena, space, replicates) && sort_axes(arena, space) &&
             find_contests(arena, space) && measure_distances(arena, space)) ||
            FAIL_MEMORY(err);
+}
+
+size_t count_valued(const struct space *space, const struct group *group)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < group->count; i++)
+        count += isnan(space->values[group->rows[i]]) ? 0 : 1;
+    return count;
 }
 
 size_t space_baseline(const struct space *space, const struct group *contest)

@@ -14,6 +14,7 @@ struct space {
     size_t *first_replicates;                 /* For each row, and then the end. */
     double *values, *ci95, *replicate_values; /* Of the goal; NaN where there is none. */
     bool is_mean;
+    size_t workload_count;                         /* Behind each mean. */
     const struct dimension *sample, *sample_block; /* NULL in a grid. */
 
     struct keys axes;       /* But for `workload` and `design`. */
@@ -45,6 +46,9 @@ static inline double space_distance(const struct space *space, const struct dime
 {
     return space->distances[dimension - space->grid.dimensions][dimension_level(dimension, row)];
 }
+
+/* The rows that have a value of the goal. */
+size_t count_valued(const struct space *space, const struct group *group);
 
 /* Of the rows that have a value of the goal; NO_ROW if none has. */
 size_t space_baseline(const struct space *space, const struct group *contest);
