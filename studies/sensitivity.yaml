@@ -1,10 +1,10 @@
 # Which of Banshee's knobs matters most?
 #
 # Saltelli's design gives Sobol indices with intervals, in sensitivity.csv. The analytic engine
-# solves its 128 x (6 + 2) points for each workload; docs/answers.md explains the indices.
+# solves its 256 x (6 + 2) points for each workload; docs/answers.md explains the indices.
 name: sensitivity
 
-samples: {method: saltelli, count: 128}
+samples: {method: saltelli, count: 256}
 
 workloads:
   - {name: skewed, type: zipf, footprint: 1GiB, alpha: 0.9}

@@ -176,9 +176,11 @@ static void say_bottleneck(struct writer *writer, const struct space *space, siz
     for (size_t b = 0; b < BOTTLENECKS; b++) {
         if (!votes[b])
             continue;
+        bool is_first = !*limits.text;
         label_join(&limits, ", and by ", b == BOTTLENECK_CORES ? "the cores" : bottleneck_names[b]);
         if (total > 1)
-            label_add(&limits, " on %zu of %zu workloads", votes[b], total);
+            label_add(&limits, is_first ? " on %zu of %zu workloads" : " on %zu of %zu", votes[b],
+                      total);
     }
     if (*limits.text)
         SAY(writer, HEADLINE, "Bottleneck", "The %s is limited by %s.", subject, limits.text);

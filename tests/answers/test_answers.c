@@ -260,7 +260,7 @@ static void test_findings_suit_every_kind_of_study(void **state)
         {"system.mlp=[1,8]", "Highest: "},
         {"cache.scheme=[alloy,cacheonly]", "above the nearest here to the paper's default design"},
         {"cache.scheme=[banshee,cacheonly]", "above the paper's default design (cache.scheme=ban"},
-        {"cache.scheme=[banshee,cacheonly] answers.goal=miss_rate", "100% ± 0% below"},
+        {"cache.scheme=[banshee,cacheonly] answers.goal=miss_rate", "below the paper's default"},
         {"cache.scheme=[banshee,cacheonly] run.replicates=1", "There is no interval"},
         {"cache.ways=[2,4] run.engine=[analytic,simulate]", "at run.engine=simulate"},
         {"cache.counter_bits=[15,16] cache.threshold=30000", "cannot be told from the best"},
