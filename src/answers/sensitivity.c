@@ -5,7 +5,8 @@
 
 enum { MAX_GRID_CELLS = STUDY_MAX_POINTS, FEWEST_SAMPLES = 8 };
 
-static const char incomplete[] = "the points are neither a full grid nor Saltelli's design";
+static const char incomplete[] =
+    "the points are neither a full grid nor drawn by samples.method=saltelli";
 
 /* The levels of a dimension that a group uses, numbered from 1; 0 for the others. */
 struct places {

@@ -10,6 +10,12 @@
 
 enum { RESAMPLES = 1000 }; /* Leaves 25 beyond each end of a 95% interval. */
 
+/* Without the sums' rounding errors, which would show as 1.00000000000001. */
+static struct sobol_index exact_share(double part, double whole)
+{
+    return (struct sobol_index){round(1e10 * part / whole) / 1e10, NAN, NAN};
+}
+
 void sobol_from_grid(const double *values, const size_t *level_counts, size_t inputs,
                      struct sobol_indices *indices)
 {
@@ -35,8 +41,8 @@ void sobol_from_grid(const double *values, const size_t *level_counts, size_t in
                            values[(line / stride * levels + level) * stride + line % stride]);
             within += along.squares;
         }
-        indices[input] = (struct sobol_indices){{between / all.squares, NAN, NAN},
-                                                {within / all.squares, NAN, NAN}};
+        indices[input] = (struct sobol_indices){exact_share(between, all.squares),
+                                                exact_share(within, all.squares)};
     }
 }
 
