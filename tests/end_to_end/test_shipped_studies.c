@@ -20,6 +20,7 @@ static const struct {
       "cache.adaptive_sampling=true"}},
     {"design-space", {"cache.size=16MiB", "cache.ways=[1,4]", "cache.threshold=[0,auto]"}},
     {"quickstart", {"cache.ways=[1,4]", "cache.threshold=[0,auto]", "cache.page_size=[1KiB,4KiB]"}},
+    {"sensitivity", {"samples.count=8"}},
     {"paper", {"cache.size=1MiB"}},
     {"paper-balancing", {"cache.size=1MiB"}},
     {"paper-banshee", {"cache.size=1MiB"}},
