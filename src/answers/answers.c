@@ -145,7 +145,7 @@ static bool make_tables(struct evidence *evidence, struct answers *answers)
     static const char *const compared[] = {
         "metric",          "value", "baseline_row", "baseline_value", "difference",
         "difference_ci95", "ratio", "ratio_ci95",   "pairs",          "pairing"};
-    const struct space *points = evidence->points, *spaces[] = {points, evidence->means};
+    const struct space *points = evidence->points, *spaces[] = {points, evidence->means, NULL};
     const char *metrics[MAX_PARETO_METRICS] = {0};
     for (size_t m = 0; m < points->settings->pareto_count; m++)
         metrics[m] = points->settings->pareto[m].name;
@@ -153,7 +153,7 @@ static bool make_tables(struct evidence *evidence, struct answers *answers)
     tables[ANSWER_COMPARISONS] = create_point_table(points, compared, LENGTH(compared));
     tables[ANSWER_PARETO] = create_point_table(points, metrics, points->settings->pareto_count);
     bool ok = tables[ANSWER_COMPARISONS] && tables[ANSWER_PARETO];
-    for (size_t i = 0; ok && i < LENGTH(spaces) && spaces[i]; i++) {
+    for (size_t i = 0; ok && spaces[i]; i++) {
         struct arena scratch = {0};
         ok = add_comparisons(&scratch, points, spaces[i], tables[ANSWER_COMPARISONS]) &&
              add_fronts(&scratch, points, spaces[i], tables[ANSWER_PARETO]) &&

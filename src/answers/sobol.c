@@ -3,6 +3,7 @@
 #include "models/base/random.h"
 #include "src/answers/statistics.h"
 
+#include <assert.h>
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -26,6 +27,7 @@ void sobol_from_grid(const double *values, const size_t *level_counts, size_t in
     for (size_t i = 0; i < count; i++)
         spread_add(&all, values[i]);
     for (size_t input = 0, stride = 1; input < inputs; stride *= level_counts[input++]) {
+        assert(level_counts[input] > 0 && stride > 0);
         size_t levels = level_counts[input], lines = count / levels;
         double between = 0, within = 0;
         for (size_t level = 0; level < levels; level++) {
