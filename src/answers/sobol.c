@@ -3,7 +3,6 @@
 #include "models/base/random.h"
 #include "src/answers/statistics.h"
 
-#include <assert.h>
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -27,21 +26,22 @@ void sobol_from_grid(const double *values, const size_t *level_counts, size_t in
     for (size_t i = 0; i < count; i++)
         spread_add(&all, values[i]);
     for (size_t input = 0, stride = 1; input < inputs; stride *= level_counts[input++]) {
-        assert(level_counts[input] > 0 && stride > 0);
-        size_t levels = level_counts[input], lines = count / levels;
+        size_t levels = level_counts[input], block_size = levels * stride;
         double between = 0, within = 0;
         for (size_t level = 0; level < levels; level++) {
             double sum = 0;
-            for (size_t line = 0; line < lines; line++)
-                sum += values[(line / stride * levels + level) * stride + line % stride] - all.mean;
-            between += sum * sum / (double)lines;
+            for (size_t block = 0; block < count; block += block_size)
+                for (size_t i = 0; i < stride; i++)
+                    sum += values[block + level * stride + i] - all.mean;
+            between += sum * sum * (double)levels / (double)count;
         }
-        for (size_t line = 0; line < lines; line++) {
-            struct spread along = {0};
-            for (size_t level = 0; level < levels; level++)
-                spread_add(&along,
-                           values[(line / stride * levels + level) * stride + line % stride]);
-            within += along.squares;
+        for (size_t block = 0; block < count; block += block_size) {
+            for (size_t i = 0; i < stride; i++) {
+                struct spread along = {0};
+                for (size_t level = 0; level < levels; level++)
+                    spread_add(&along, values[block + level * stride + i]);
+                within += along.squares;
+            }
         }
         indices[input] = (struct sobol_indices){exact_share(between, all.squares),
                                                 exact_share(within, all.squares)};
