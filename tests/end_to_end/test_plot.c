@@ -64,13 +64,13 @@ static void test_only_our_own_leftovers_go(void **state)
     assert_false(file_exists("out/figures/first.gp") || file_exists("out/figures/first.png"));
 
     write_text("one.yaml", "cache.size: 1MiB\nworkload.footprint: 4MiB\nrun.requests: 100\n"
-                           "run.replicates: 1\nsystem.base_cpi: {from: 0.5, to: 1, points: 300}\n");
+                           "run.replicates: 1\nsystem.base_cpi: {from: 0.5, to: 1, points: 257}\n");
     assert_true(file_exists("out/timeline.csv"));
     assert_status(RUN("run", "one.yaml", "-o", "out", "--no-figures"), 0);
     assert_false(file_exists("out/figures/b.gp") || file_exists("out/report.html"));
     assert_false(file_exists("out/means.csv") || file_exists("out/timeline.csv"));
     write_text("out/means.csv", "mine");
-    assert_status(RUN("run", "one.yaml", "-o", "out", "--no-figures"), 0);
+    assert_status(RUN("run", "one.yaml", "system.base_cpi=1", "-o", "out", "--no-figures"), 0);
     assert_true(file_exists("out/means.csv") && file_exists("out/figures/copy.gp") &&
                 file_exists("out/figures/mine.svg"));
 }
@@ -115,6 +115,22 @@ static void test_damage_is_named_with_its_place(void **state)
     assert_contains(RUN("plot", "absent").err, "not a folder with a study.yaml");
 }
 
+static void test_a_folder_from_before_a_metric_was_added(void **state)
+{
+    (void)state;
+    static const char *const files[] = {"out/results.csv", "out/replicates.csv"};
+    run_study("--no-figures");
+    for (size_t i = 0; i < LENGTH(files); i++) {
+        char *text = (char *)read_text(files[i]);
+        for (char *name = text; (name = strstr(name, ",warmup_needed"));)
+            *++name = 'x';
+        write_text(files[i], text);
+    }
+    assert_int_equal(remove("out/timeline.csv"), 0);
+    assert_status(RUN("plot", "out"), 0);
+    assert_contains(read_text("out/report.html"), "\"name\":\"warmup_needed\"");
+}
+
 static void test_eval_keeps_its_findings_apart_from_the_rows(void **state)
 {
     (void)state;
@@ -132,6 +148,7 @@ int main(void)
         scratch_test(test_plot_gives_the_bytes_of_run_without_the_inputs),
         scratch_test(test_only_our_own_leftovers_go),
         scratch_test(test_damage_is_named_with_its_place),
+        scratch_test(test_a_folder_from_before_a_metric_was_added),
         scratch_test(test_eval_keeps_its_findings_apart_from_the_rows),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
