@@ -8,7 +8,7 @@ do for [i = 1:(p == 1 ? key_count : 0)] {
     set label "" at screen X(key_x(i) + 10), screen Y(key_y(i)) \
         point linestyle i
 }
-set label value_label[p] at screen X(left - margin_left + 7), screen Y(middle) center rotate by 90
+set label value_label[p] at screen y_label_x, screen Y(middle) center rotate by 90
 set yrange [value_low[p]:value_high[p]]
 if (value_step[p] > 0) { set ytics value_step[p] nologscale } \
 else { set logscale y; set ytics autofreq logscale }

@@ -81,7 +81,7 @@ do for [format in formats] {
         set label x_label center at screen X((left + right) / 2), \
             screen Y(bottom + x_tics_height + line_height / 2)
         if (is_blank[p]) {
-            set label "no possible point" at graph 0.5, 0.5 center front textcolor rgb faint
+            set label blank_text at graph 0.5, 0.5 center front textcolor rgb faint
         }
 
         unset logscale
@@ -90,8 +90,11 @@ do for [format in formats] {
         set xtics ()
         unset mxtics
         do for [i = 1:|x_tic|] { set xtics add (literal(x_tic_label[i]) x_tic[i]) }
-        if (x_tics_slanted) { set xtics rotate by 45 right offset 0.3, 0.1 } \
-        else { set xtics offset 0, 0.35 }
+        drop = 1.0 * x_strip_height / line_height
+        if (x_tics_angle == 90) { set xtics rotate by 90 right offset 0, 0.1 - drop }
+        if (x_tics_angle == 45) { set xtics rotate by 45 right offset 0.3, 0.1 - drop }
+        if (x_tics_angle == 0) { set xtics offset 0, 0.35 - drop }
+        y_label_x = X(left - axis_width + 7)
         unit = 1.0 * value_unit[p]
 
         # PLOT

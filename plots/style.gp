@@ -9,22 +9,26 @@ svg_zoom = 1.75
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes and point shapes do
 # the same in grey.
 array colour[7] = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"]
-array shape[8] = [7, 5, 9, 13, 11, 6, 4, 8]
+array shape[13] = [7, 5, 9, 13, 11, 6, 4, 8, 12, 10, 1, 2, 3]
 set dashtype 2 (10, 7)
 set dashtype 3 (3, 5)
 set dashtype 4 (14, 5, 3, 5)
 set dashtype 5 (20, 8)
+set dashtype 6 (5, 5)
 series_colour(i) = colour[(i - 1) % |colour| + 1]
 series_shape(i) = shape[(i - 1) % |shape| + 1]
 series_dash(i) = (i - 1) % 5 + 1
 line_width = 1.1
 band_opacity = 0.2
 
-# Causes of traffic, from the bottom of a bar. Neighbours differ in lightness.
-array cause_colour[5] = ["#0072B2", "#A6D8F5", "#222222", "#F0E442", "#D55E00"]
-bar_width = 0.7
+# The parts of a stacked bar, from the bottom. Neighbours differ in lightness.
+array cause_colour[6] = ["#0072B2", "#A6D8F5", "#222222", "#F0E442", "#D55E00", "#DDDDDD"]
 
-# Heat maps: viridis, whose lightness rises steadily.
+# Bars side by side go from light to dark along the palette, so grey keeps them in order.
+bar_shade(i, count) = count == 1 ? 0.45 : 1 - 0.85 * (i - 1) / (count - 1)
+point_colour = "#D55E00"
+
+# The palette: viridis, whose lightness rises steadily.
 set palette defined (0 "#440154", 1 "#472D7B", 2 "#3B528B", 3 "#2C728E", 4 "#21918C", \
     5 "#28AE80", 6 "#5EC962", 7 "#ADDC30", 8 "#FDE725")
 

@@ -1,8 +1,24 @@
 #include "src/report/chart.h"
 
-#include "src/report/selection.h"
+#include "src/sweep/results.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+const struct metric_spec *result_spec(const char *column)
+{
+    for (size_t choice = 0; choice < LENGTH(choice_specs); choice++)
+        if (strcmp(choice_specs[choice].name, column) == 0)
+            return &choice_specs[choice];
+    return metric_find(column) == METRICS ? NULL : &metric_specs[metric_find(column)];
+}
+
+static bool check_result(const struct grid *grid, const char *name, struct error *err)
+{
+    return !name || (result_spec(name) && table_find_column(grid->table, name) != NO_COLUMN) ||
+           FAIL_INPUT(err, NO_ORIGIN, "a figure needs the metric '%s', which the table lacks",
+                      name);
+}
 
 static bool check_dimension(const struct grid *grid, const char *key, struct error *err)
 {
@@ -21,13 +37,13 @@ static bool check_columns(const struct grid *grid, const struct figure_spec *spe
         ok = check_dimension(grid, spec->panels.keys[i], err);
     for (size_t i = 0; ok && i < spec->filter_count; i++)
         ok = check_dimension(grid, spec->filters[i].key, err);
-    for (size_t i = 0; ok && i < spec->metrics.count; i++) {
-        const char *name = spec->metrics.keys[i];
-        if (metric_find(name) == METRICS || table_find_column(grid->table, name) == NO_COLUMN)
-            return FAIL_INPUT(err, NO_ORIGIN,
-                              "a figure needs the metric '%s', which the table lacks", name);
-    }
-    return ok;
+    for (size_t i = 0; ok && i < spec->baseline_count; i++)
+        ok = check_dimension(grid, spec->baseline[i].key, err);
+    for (size_t i = 0; ok && i < spec->metrics.count; i++)
+        ok = check_result(grid, spec->metrics.keys[i], err);
+    if (ok && spec->x_column && !grid_find(grid, spec->x_column))
+        ok = check_result(grid, spec->x_column, err);
+    return ok && check_result(grid, spec->points, err);
 }
 
 bool chart_start(struct arena *arena, const struct grid *grid, const struct figure_spec *spec,
@@ -67,6 +83,7 @@ static bool chart_has(const struct chart *chart, const struct dimension *dimensi
 {
     return facet_has(&chart->panels, dimension) || facet_has(&chart->layers, dimension) ||
            facet_has(&chart->across, dimension) ||
+           (chart->spec->mean == MEAN_ALONE && dimension == chart->grid->workload) ||
            (chart->overlays_engines && dimension == chart->grid->engine);
 }
 
@@ -79,10 +96,8 @@ void chart_place(struct chart *chart, struct facet *facet, const struct dimensio
 /* How many of its values `where:` keeps, or 0 if it does not name it. */
 static size_t values_kept(const struct chart *chart, const struct dimension *dimension)
 {
-    for (size_t i = 0; i < chart->spec->filter_count; i++)
-        if (grid_find(chart->grid, chart->spec->filters[i].key) == dimension)
-            return chart->spec->filters[i].value_count;
-    return 0;
+    const struct figure_filter *filter = figure_filter_for(chart->spec, dimension->key);
+    return filter ? filter->value_count : 0;
 }
 
 void chart_place_designs(struct chart *chart, struct facet *facet)
@@ -112,7 +127,7 @@ static int compare_rows(const void *left, const void *right, void *context)
     return 0;
 }
 
-static bool belongs(const struct facet *facet, size_t entry, size_t row)
+bool facet_includes(const struct facet *facet, size_t entry, size_t row)
 {
     for (size_t i = 0; i < facet->dimension_count; i++) {
         const struct dimension *dimension = facet->dimensions[i];
@@ -130,7 +145,7 @@ static bool is_covered(const struct facet *facet, size_t row)
     for (size_t i = 0; facet->spreads && i < facet->dimension_count; i++)
         spreads |= row_ignores(facet->dimensions[i], row);
     for (size_t entry = facet->count; entry-- > 0;) {
-        if (belongs(facet, entry, row))
+        if (facet_includes(facet, entry, row))
             return true;
         if (!spreads)
             break;
@@ -186,13 +201,13 @@ static bool put_row(struct chart *chart, size_t row)
     size_t first_panel = is_model ? chart->panels.count : 0;
     bool placed = false;
     for (size_t panel = 0; panel < chart->panels.count; panel++) {
-        if (!belongs(&chart->panels, panel, row))
+        if (!facet_includes(&chart->panels, panel, row))
             continue;
         for (size_t layer = 0; layer < chart->layers.count; layer++) {
-            if (!belongs(&chart->layers, layer, row))
+            if (!facet_includes(&chart->layers, layer, row))
                 continue;
             for (size_t place = 0; place < chart->across.count; place++)
-                if (belongs(&chart->across, place, row)) {
+                if (facet_includes(&chart->across, place, row)) {
                     chart->places[place_index(chart, first_panel + panel, layer, place)] = row;
                     placed = true;
                 }
@@ -282,11 +297,17 @@ bool chart_fill(struct chart *chart)
     struct selection selection;
     if (!select_all(chart->arena, grid, &selection))
         return false;
+    if (chart->spec->mean == MEAN_ALONE) {
+        selection.rows += grid->first_mean_row;
+        selection.count -= grid->first_mean_row;
+    }
     for (size_t i = 0; i < chart->spec->filter_count; i++)
         select_where(grid, &chart->spec->filters[i], &selection);
     for (size_t column = 0; column < grid->dimension_count; column++) {
         const struct dimension *dimension = &grid->dimensions[column];
-        if ((dimension->is_axis || values_kept(chart, dimension)) && !chart_has(chart, dimension) &&
+        size_t kept = values_kept(chart, dimension);
+        bool is_held = chart->holds_nothing ? kept == 1 : dimension->is_axis || kept;
+        if (is_held && !chart_has(chart, dimension) &&
             !select_default(chart->arena, grid, dimension, &selection, &chart->held))
             return false;
     }
@@ -301,25 +322,31 @@ bool chart_fill(struct chart *chart)
         if (chart->across.dimension_count > 1)
             note_shared(chart, &chart->across);
     }
+    chart->selection = selection;
     return put_rows(chart, selection);
 }
 
-static double number_in(const struct chart *chart, const char *name)
+struct cell cell_named(const struct table *table, const struct cell *cells, const char *name)
 {
-    size_t column = table_find_column(chart->grid->table, name);
-    bool found = column != NO_COLUMN && chart->cells[column].kind == CELL_NUMBER;
-    return found ? chart->cells[column].number : NAN;
+    size_t column = table_find_column(table, name);
+    return column == NO_COLUMN ? EMPTY_CELL : cells[column];
 }
 
-struct estimate chart_value(const struct chart *chart, size_t row, enum metric metric)
+double number_named(const struct table *table, const struct cell *cells, const char *name)
+{
+    struct cell cell = cell_named(table, cells, name);
+    return cell.kind == CELL_NUMBER ? cell.number : NAN;
+}
+
+struct estimate chart_value(const struct chart *chart, size_t row, const char *column)
 {
     if (row == NO_ROW || !chart->grid->possible[row])
         return (struct estimate){NAN, NAN};
     char interval[128];
-    snprintf(interval, sizeof interval, "%s_ci95", metric_specs[metric].name);
+    snprintf(interval, sizeof interval, "%s_ci95", column);
     table_read_row(chart->grid->table, row, chart->cells);
-    return (struct estimate){number_in(chart, metric_specs[metric].name),
-                             number_in(chart, interval)};
+    return (struct estimate){number_named(chart->grid->table, chart->cells, column),
+                             number_named(chart->grid->table, chart->cells, interval)};
 }
 
 struct label facet_label(const struct facet *facet, size_t entry, bool named)

@@ -2,12 +2,12 @@
  * show are held at one value, so each place holds one row and nothing is averaged. */
 #pragma once
 
-#include "src/report/label.h"
-#include "src/study/figure_spec.h"
+#include "src/report/figures.h"
+#include "src/report/selection.h"
 
 /* The combinations of some dimensions' values, in order. With no dimensions there is one. */
 struct facet {
-    const struct dimension *dimensions[MAX_FIGURE_COLUMNS + 3];
+    const struct dimension *dimensions[MAX_FIGURE_COLUMNS + 4];
     size_t dimension_count;
     bool spreads; /* A row that ignores a dimension belongs to each of its values. */
     size_t limit; /* Of entries; any more are thinned out evenly. */
@@ -19,6 +19,9 @@ struct chart {
     struct arena *arena;
     const struct grid *grid;
     const struct figure_spec *spec;
+    const struct figure_sources *sources;
+    bool holds_nothing;         /* Hidden axes keep all their values: see `selection`. */
+    struct selection selection; /* The rows that chart_fill kept. */
     struct facet panels;
     struct facet layers; /* The series of a line plot, or the rows of a heat map. */
     struct facet across;
@@ -57,8 +60,17 @@ struct estimate {
     double mean, ci95; /* NaN where there is none. */
 };
 
-/* The row may be NO_ROW. */
-struct estimate chart_value(const struct chart *chart, size_t row, enum metric metric);
+/* Of any column. The row may be NO_ROW. */
+struct estimate chart_value(const struct chart *chart, size_t row, const char *column);
+
+/* Of a row that has been read. Empty or NaN if the table has no such column. */
+struct cell cell_named(const struct table *table, const struct cell *cells, const char *name);
+double number_named(const struct table *table, const struct cell *cells, const char *name);
+
+/* What a column of results holds, or NULL if it is not one. */
+const struct metric_spec *result_spec(const char *column);
+
+bool facet_includes(const struct facet *facet, size_t entry, size_t row);
 
 /* An entry's values, named ("Ways = 4") or bare ("4"). Those that all entries share are left out,
  * unless they are bare and alone. */

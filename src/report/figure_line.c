@@ -22,9 +22,9 @@ static bool arrange_chart(struct chart *chart)
 }
 
 /* A speedup is judged against 1, and all else against 0, so that small changes look small. */
-static double baseline(enum metric metric)
+static double baseline(const struct metric_spec *metric)
 {
-    return metric == METRIC_SPEEDUP ? 1 : 0;
+    return metric == &metric_specs[METRIC_SPEEDUP] ? 1 : 0;
 }
 
 static struct value_scale choose_scale(const struct page *page, const struct plot *plot)
@@ -87,7 +87,8 @@ static bool write_series(const struct page *page, const struct plot *plot, size_
     struct estimate values[MOST_PLACES] = {0};
     bool has_interval = false, has_value = false;
     for (size_t place = 0; place < across->count; place++) {
-        values[place] = chart_value(chart, row_at(chart, plot->panel, layer, place), plot->metric);
+        values[place] =
+            chart_value(chart, row_at(chart, plot->panel, layer, place), plot->metric->name);
         has_interval |= values[place].ci95 > 0;
         has_value |= !isnan(values[place].mean);
     }
@@ -142,11 +143,8 @@ bool write_line_figure(struct chart *chart, FILE *script, FILE *data)
     if (!arrange_chart(chart) || !page_start_as_asked(chart, &page) ||
         !place_scale_natural(chart->arena, &chart->across, &page.x))
         return false;
-    struct label key[MOST_SERIES];
-    for (size_t layer = 0; layer < chart->layers.count; layer++)
-        key[layer] = facet_label(&chart->layers, layer, true);
-    page.key = key;
-    page.key_count = chart->layers.count > 1 ? chart->layers.count : 0;
+    if (!page_key_of_layers(&page, 0))
+        return false;
     if (!entry_is_number(&chart->across, 0))
         page.least_plot_width = fmax(page.least_plot_width, 14 * (double)chart->across.count);
     double *baselines = arena_array(chart->arena, page.plot_count, sizeof *baselines);

@@ -212,6 +212,7 @@ bool grid_read(struct arena *arena, const struct table *results, struct grid *gr
         return FAIL_INPUT(err, NO_ORIGIN,
                           "not a table of results: it needs a row, and the columns workload and "
                           "design before status");
+    grid->first_mean_row = grid->row_count;
     grid->dimension_count = status;
     grid->dimensions = arena_array(arena, status, sizeof *grid->dimensions);
     grid->possible = arena_array(arena, grid->row_count, sizeof *grid->possible);

@@ -13,13 +13,15 @@ struct dimension {
     /* Its distinct cells: numbers in rising order, words in the order met, then the empty cell. */
     struct cell *levels;
     size_t level_count;
-    uint32_t *row_levels; /* NULL if there is only one level. */
-    bool is_axis;         /* It varies by itself, not only with the workload, design or preset. */
+    uint32_t *row_levels;   /* NULL if there is only one level. */
+    const char *mean_label; /* For the workload that stands for the mean, if there is one. */
+    bool is_axis;           /* It varies by itself, not only with the workload, design or preset. */
 };
 
 struct grid {
     const struct table *table;
     size_t row_count;
+    size_t first_mean_row;        /* The rows from here on are means over workloads. */
     struct dimension *dimensions; /* Indexed by column. */
     size_t dimension_count;
     const struct dimension *workload, *design, *preset, *scheme,

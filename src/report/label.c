@@ -1,6 +1,7 @@
 #include "src/report/label.h"
 
 #include "models/cache/period.h"
+#include "src/answers/answers.h"
 #include "src/report/text.h"
 
 #include <ctype.h>
@@ -80,6 +81,32 @@ struct label label_shorten(const char *text, double width)
         tail = next_character(tail);
     label_add(&label, "%.*s%s%s", (int)(head_end - text), text, ellipsis, tail);
     return label;
+}
+
+struct label label_shorten_among(const struct label *labels, size_t count, size_t index,
+                                 double width)
+{
+    enum { LEAD_BYTES = 4 };
+    const char *text = labels[index].text;
+    struct label label = label_shorten(text, width);
+    size_t shared = 0;
+    for (size_t other = 0; strcmp(label.text, text) != 0 && other < count; other++) {
+        if (other == index ||
+            strcmp(label_shorten(labels[other].text, width).text, label.text) != 0)
+            continue;
+        size_t bytes = 0;
+        while (text[bytes] && text[bytes] == labels[other].text[bytes])
+            bytes++;
+        shared = shared ? MIN(shared, bytes) : bytes;
+    }
+    if (!shared)
+        return label;
+    const char *start = text;
+    while (start + LEAD_BYTES < text + shared)
+        start = next_character(start);
+    struct label rest = {""};
+    label_add(&rest, "…%s", start);
+    return label_shorten(rest.text, width);
 }
 
 struct label label_wrap(const char *text, double width)
@@ -168,6 +195,8 @@ struct label level_label(const struct dimension *dimension, struct cell level)
         const struct unit *unit = unit_for(dimension->spec, level.number);
         label_add(&label, "%s%s", distinct_number(dimension, level.number, unit->size).text,
                   unit->name);
+    } else if (dimension->mean_label && cells_equal(level, text_cell(MEAN_WORKLOAD))) {
+        label_add(&label, "%s", dimension->mean_label);
     } else if (level.kind == CELL_FLAG) {
         label_add(&label, "%s", level.flag ? "true" : "false");
     } else {
@@ -192,9 +221,8 @@ struct label entry_label(const struct dimension *dimension, struct cell level)
     return setting_label(dimension, level);
 }
 
-struct label metric_label(enum metric metric, const char *multiple)
+struct label metric_label(const struct metric_spec *spec, const char *multiple)
 {
-    const struct metric_spec *spec = &metric_specs[metric];
     struct label unit = {""};
     label_add(&unit, "%s", multiple);
     if (*spec->unit)

@@ -24,6 +24,11 @@ size_t label_lines(const char *text);
 /* Cuts out the middle, since long names tend to differ at their ends. */
 struct label label_shorten(const char *text, double width);
 
+/* The same for one of several labels. If it would then read as another does, it starts just before
+ * they differ. */
+struct label label_shorten_among(const struct label *labels, size_t count, size_t index,
+                                 double width);
+
 /* Breaks lines at spaces, and shortens any word that is too wide. */
 struct label label_wrap(const char *text, double width);
 
@@ -40,4 +45,4 @@ struct label setting_label(const struct dimension *dimension, struct cell level)
 struct label entry_label(const struct dimension *dimension, struct cell level);
 
 /* "Read latency (ns)"; `multiple` is "" or a word such as "millions". */
-struct label metric_label(enum metric metric, const char *multiple);
+struct label metric_label(const struct metric_spec *spec, const char *multiple);

@@ -16,12 +16,13 @@ bool place_scale_ordinal(struct arena *arena, const struct facet *facet, struct 
         .low = 0.5,
         .high = (double)facet->count + 0.5,
         .places = arena_array(arena, facet->count, sizeof(double)),
+        .full_labels = arena_array(arena, facet->count, sizeof(struct label)),
         .tics = arena_array(arena, most_tics, sizeof(double)),
         .tic_labels = arena_array(arena, most_tics, sizeof(struct label)),
     };
     for (size_t entry = 0; scale->places && entry < facet->count; entry++)
         scale->places[entry] = (double)entry + 1;
-    return scale->places && scale->tics && scale->tic_labels;
+    return scale->places && scale->tics && scale->tic_labels && scale->full_labels;
 }
 
 static double entry_number(const struct facet *facet, size_t entry)
@@ -44,9 +45,32 @@ static bool suits_log(const struct facet *facet, size_t first)
     return log_gap < linear_gap;
 }
 
-bool place_scale_natural(struct arena *arena, const struct facet *facet, struct place_scale *scale)
+static void set_ends(struct place_scale *scale, double first, double last)
 {
     const double margin = 0.06; /* Of the span, at each end. */
+    scale->is_ordinal = false;
+    scale->low =
+        scale->is_log ? first / pow(last / first, margin) : first - margin * (last - first);
+    scale->high = scale->is_log ? last * pow(last / first, margin) : last + margin * (last - first);
+}
+
+bool place_scale_continuous(struct arena *arena, const struct dimension *numbers,
+                            struct extent extent, struct place_scale *scale)
+{
+    const double log_ratio = 70; /* With the margins, that holds two powers of ten. */
+    if (!place_scale_ordinal(arena, &(struct facet){.count = 1}, scale))
+        return false;
+    if (!(extent.most - extent.least > 1e-6 * fabs(extent.most)))
+        extent = extent.most > 0 ? (struct extent){0, 2 * extent.most}
+                                 : extent_with(extent_with(extent, 0), 1);
+    scale->numbers = numbers;
+    scale->is_log = extent.least > 0 && extent.most >= log_ratio * extent.least;
+    set_ends(scale, extent.least, extent.most);
+    return true;
+}
+
+bool place_scale_natural(struct arena *arena, const struct facet *facet, struct place_scale *scale)
+{
     if (!place_scale_ordinal(arena, facet, scale))
         return false;
     /* Numbers sort first. */
@@ -57,15 +81,12 @@ bool place_scale_natural(struct arena *arena, const struct facet *facet, struct 
         return true;
     for (size_t entry = 0; entry < facet->count; entry++)
         scale->places[entry] = entry_number(facet, entry);
-    scale->is_ordinal = false;
     scale->is_log = first > 0 && suits_log(facet, 0);
-    scale->low =
-        scale->is_log ? first / pow(last / first, margin) : first - margin * (last - first);
-    scale->high = scale->is_log ? last * pow(last / first, margin) : last + margin * (last - first);
+    set_ends(scale, first, last);
     return true;
 }
 
-static double share_of_axis(const struct place_scale *scale, double place)
+double share_of_axis(const struct place_scale *scale, double place)
 {
     return scale->is_log ? log(place / scale->low) / log(scale->high / scale->low)
                          : (place - scale->low) / (scale->high - scale->low);
@@ -78,7 +99,7 @@ static bool tics_fit(const struct place_scale *scale, enum direction direction, 
     for (size_t tic = stride; tic < scale->tic_count; tic += stride) {
         double room = length * (share_of_axis(scale, scale->tics[tic]) -
                                 share_of_axis(scale, scale->tics[tic - stride]));
-        double needed = LINE_POINTS;
+        double needed = scale->upright ? FONT_POINTS - 0.5 : LINE_POINTS;
         if (direction == HORIZONTAL && !scale->slanted)
             needed = TIC_GAP_POINTS + (label_width(scale->tic_labels[tic].text) +
                                        label_width(scale->tic_labels[tic - stride].text)) /
@@ -114,26 +135,42 @@ static void use_round_tics(const struct dimension *dimension, struct place_scale
     alone.level_count = 0;
     for (size_t tic = 0; tic < scale->tic_count; tic++) {
         double index = first + (double)tic;
-        scale->tics[tic] = scale->is_log ? pow(base, index) : index * step;
+        scale->tics[tic] = scale->is_log ? pow(base, index) : index * step + 0.0; /* Never -0. */
         scale->tic_labels[tic] = level_label(&alone, number_cell(scale->tics[tic]));
+    }
+}
+
+static void label_entries(const struct facet *facet, enum direction direction, double length,
+                          struct place_scale *scale)
+{
+    scale->tic_count = facet->count;
+    for (size_t entry = 0; entry < facet->count; entry++)
+        scale->full_labels[entry] = facet_label(facet, entry, false);
+    for (size_t entry = 0; entry < facet->count; entry++) {
+        scale->tics[entry] = scale->places[entry];
+        scale->tic_labels[entry] =
+            label_shorten_among(scale->full_labels, facet->count, entry, LONGEST_TIC_POINTS);
+    }
+    if (tics_fit(scale, direction, length, 1))
+        return;
+    if (!scale->is_ordinal) {
+        use_round_tics(facet->dimensions[0], scale);
+    } else if (direction == HORIZONTAL) {
+        scale->slanted = true;
+        /* A number that is left out can be guessed, but not a name. */
+        scale->upright = !entry_is_number(facet, 0) && !tics_fit(scale, direction, length, 1);
     }
 }
 
 void place_scale_label(const struct facet *facet, enum direction direction, double length,
                        struct place_scale *scale)
 {
-    scale->tic_count = facet->count;
-    for (size_t entry = 0; entry < facet->count; entry++) {
-        scale->tics[entry] = scale->places[entry];
-        scale->tic_labels[entry] =
-            label_shorten(facet_label(facet, entry, false).text, LONGEST_TIC_POINTS);
-    }
-    if (!tics_fit(scale, direction, length, 1)) {
-        if (scale->is_ordinal)
-            scale->slanted = direction == HORIZONTAL;
-        else
-            use_round_tics(facet->dimensions[0], scale);
-    }
+    scale->slanted = scale->upright = false;
+    scale->widest_label = 0;
+    if (scale->numbers)
+        use_round_tics(scale->numbers, scale);
+    else
+        label_entries(facet, direction, length, scale);
     size_t stride = 1;
     while (!tics_fit(scale, direction, length, stride))
         stride++;

@@ -10,10 +10,14 @@ struct place_scale {
     double low, high;
     double *places; /* Of each entry. */
 
+    const struct dimension *numbers; /* Or NULL: gives the unit of a scale without entries. */
+
     double *tics;
+    struct label *full_labels; /* Room for those of the entries, before shortening. */
     struct label *tic_labels;
     size_t tic_count;
     bool slanted; /* The labels, by 45 degrees. */
+    bool upright; /* They are slanted further, to 90. */
     double widest_label;
 };
 
@@ -30,6 +34,9 @@ enum direction { HORIZONTAL, VERTICAL };
 void place_scale_label(const struct facet *facet, enum direction direction, double length,
                        struct place_scale *scale);
 
+/* From 0 at its low end to 1 at its high end. */
+double share_of_axis(const struct place_scale *scale, double place);
+
 /* Whether the facet is one dimension and the entry one of its numbers. */
 bool entry_is_number(const struct facet *facet, size_t entry);
 
@@ -44,6 +51,10 @@ static inline struct extent extent_with(struct extent extent, double value)
 {
     return (struct extent){fmin(extent.least, value), fmax(extent.most, value)};
 }
+
+/* For any numbers within the extent, in the unit of `numbers`. Logarithmic if they span far. */
+bool place_scale_continuous(struct arena *arena, const struct dimension *numbers,
+                            struct extent extent, struct place_scale *scale);
 
 /* The axis of a metric. Its ends and step count in `unit`s. */
 struct value_scale {

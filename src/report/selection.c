@@ -1,5 +1,7 @@
 #include "src/report/selection.h"
 
+#include <string.h>
+
 bool select_all(struct arena *arena, const struct grid *grid, struct selection *selection)
 {
     selection->rows = arena_array(arena, grid->row_count, sizeof *selection->rows);
@@ -18,18 +20,24 @@ static bool nearly_equal(struct cell a, struct cell b)
     return cells_equal(a, b);
 }
 
+bool row_passes(const struct grid *grid, const struct figure_filter *filter, size_t row)
+{
+    const struct dimension *dimension = grid_find(grid, filter->key);
+    bool passes = row_ignores(dimension, row);
+    for (size_t value = 0; value < filter->value_count && !passes; value++)
+        passes = nearly_equal(dimension_cell(dimension, row),
+                              cell_from_value(dimension->spec, filter->values[value]));
+    return passes;
+}
+
 void select_where(const struct grid *grid, const struct figure_filter *filter,
                   struct selection *selection)
 {
-    const struct dimension *dimension = grid_find(grid, filter->key);
+    bool keeps_means = grid_find(grid, filter->key) == grid->workload;
     size_t kept = 0;
     for (size_t i = 0; i < selection->count; i++) {
         size_t row = selection->rows[i];
-        bool wanted = row_ignores(dimension, row);
-        for (size_t value = 0; value < filter->value_count && !wanted; value++)
-            wanted = nearly_equal(dimension_cell(dimension, row),
-                                  cell_from_value(dimension->spec, filter->values[value]));
-        if (wanted)
+        if (row_passes(grid, filter, row) || (keeps_means && row >= grid->first_mean_row))
             selection->rows[kept++] = row;
     }
     selection->count = kept;
@@ -47,6 +55,26 @@ static struct cell default_cell(const struct param_spec *spec)
         return number_cell(number);
     return cell_from_value(spec,
                            (struct param_value){.kind = VALUE_WORD, .word = spec->default_text});
+}
+
+bool row_has_default(const struct dimension *dimension, size_t row)
+{
+    return !row_ignores(dimension, row) &&
+           nearly_equal(dimension_cell(dimension, row), default_cell(dimension->spec));
+}
+
+bool row_is_default(const struct grid *grid, size_t row)
+{
+    static const char section[] = "cache.";
+    for (size_t column = 0; column < grid->dimension_count; column++) {
+        const struct dimension *dimension = &grid->dimensions[column];
+        bool is_of_cache = strncmp(dimension->key, section, strlen(section)) == 0;
+        bool is_chosen = dimension->spec && dimension->row_levels && dimension != grid->engine &&
+                         (dimension->is_axis || is_of_cache);
+        if (is_chosen && !row_ignores(dimension, row) && !row_has_default(dimension, row))
+            return false;
+    }
+    return true;
 }
 
 /* From 0 to 2. Numbers are compared by their ratio; where that tells nothing, the middle number

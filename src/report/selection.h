@@ -12,7 +12,15 @@ struct selection {
 /* Each function that returns bool yields false when out of memory. */
 bool select_all(struct arena *arena, const struct grid *grid, struct selection *selection);
 
-/* Keeps the rows that have one of the filter's values, or ignore its parameter. */
+/* Whether the row has one of the filter's values, or ignores its parameter. */
+bool row_passes(const struct grid *grid, const struct figure_filter *filter, size_t row);
+
+bool row_has_default(const struct dimension *dimension, size_t row);
+
+/* Whether it has the default of each axis, and of all that tells designs apart. */
+bool row_is_default(const struct grid *grid, size_t row);
+
+/* Keeps the rows that pass. A choice of workloads keeps their mean. */
 void select_where(const struct grid *grid, const struct figure_filter *filter,
                   struct selection *selection);
 

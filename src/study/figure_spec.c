@@ -5,15 +5,44 @@
 #include <math.h>
 #include <string.h>
 
-const char *const figure_type_names[] = {"line", "heatmap", "traffic", NULL};
+const char *const figure_type_names[] = {"line",    "heatmap", "traffic",     "bars",     "stacked",
+                                         "scatter", "pareto",  "sensitivity", "timeline", NULL};
 
+#define KEYS(...)                                                                                  \
+    (const char *const[])                                                                          \
+    {                                                                                              \
+        "type", "name", "title", "panels", "where", "size", __VA_ARGS__, NULL                      \
+    }
 static const char *const *const keys_by_type[FIGURE_TYPES] = {
-    [FIGURE_LINE] =
-        (const char *const[]){"type", "name", "title", "x", "y", "series", "panels", "where", NULL},
-    [FIGURE_HEATMAP] =
-        (const char *const[]){"type", "name", "title", "x", "y", "z", "panels", "where", NULL},
-    [FIGURE_TRAFFIC] = (const char *const[]){"type", "name", "title", "x", "panels", "where", NULL},
+    [FIGURE_LINE] = KEYS("x", "y", "series", "mean"),
+    [FIGURE_HEATMAP] = KEYS("x", "y", "z", "mean"),
+    [FIGURE_TRAFFIC] = KEYS("x", "series", "memory", "mean"),
+    [FIGURE_BARS] = KEYS("x", "y", "series", "points", "baseline", "mean"),
+    [FIGURE_STACKED] = KEYS("x", "y", "series", "mean"),
+    [FIGURE_SCATTER] = KEYS("x", "y", "series", "mean"),
+    [FIGURE_PARETO] = KEYS("x", "y", "series", "mean"),
+    [FIGURE_SENSITIVITY] = KEYS("mean"),
+    [FIGURE_TIMELINE] = KEYS("series"),
 };
+
+/* Columns of results that are not metrics, but that a scatter can show. */
+static const char *const costs[] = {"sram_bytes", "metadata_share", "page_table_bits", NULL};
+
+bool column_list_has(const struct column_list *list, const char *key)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(list->keys[i], key) == 0)
+            return true;
+    return false;
+}
+
+const struct figure_filter *figure_filter_for(const struct figure_spec *spec, const char *key)
+{
+    for (size_t i = 0; i < spec->filter_count; i++)
+        if (strcmp(spec->filters[i].key, key) == 0)
+            return &spec->filters[i];
+    return NULL;
+}
 
 struct reader {
     struct arena *arena;
@@ -88,6 +117,57 @@ static bool check_metric(const struct reader *reader, const char *name, struct o
     return FAIL_INPUT(reader->err, at, "unknown metric '%s'; `list metrics` names them all", name);
 }
 
+static const struct study_column *column_named(const struct reader *reader, const char *key)
+{
+    return study_column(reader->study, find_name(reader->columns, key));
+}
+
+static bool check_result(const struct reader *reader, const char *name, struct origin at)
+{
+    if (has_name(reader->columns, name))
+        return FAIL_INPUT(reader->err, at,
+                          "%s is a parameter, which can only be the x of a scatter; name a metric "
+                          "or a cost such as sram_bytes",
+                          name);
+    if (has_name(costs, name) || has_name(reader->metrics, name))
+        return true;
+    const char *near = nearest_name(name, costs);
+    return near ? FAIL_INPUT(reader->err, at, "unknown metric '%s'; did you mean '%s'?", name, near)
+                : check_metric(reader, name, at);
+}
+
+static bool check_objective(const struct reader *reader, const char *name, struct origin at)
+{
+    return check_result(reader, name, at) &&
+           (has_name(costs, name) || metric_specs[metric_find(name)].goal != GOAL_NONE ||
+            FAIL_INPUT(reader->err, at,
+                       "neither more nor less %s is better, so it has no Pareto front; use 'type: "
+                       "scatter'",
+                       name));
+}
+
+static bool check_number(const struct reader *reader, const char *key, struct origin at)
+{
+    if (!strchr(key, '.') && !has_name(reader->columns, key))
+        return check_result(reader, key, at);
+    return check_column(reader, key, at) &&
+           (param_is_numeric(column_named(reader, key)->spec->kind) ||
+            FAIL_INPUT(reader->err, at,
+                       "%s is not a number; make it the 'series', or use 'type: bars'", key));
+}
+
+/* Points that are drawn at random share no value to line them up by. */
+static bool check_crossed(const struct reader *reader, const char *key, struct origin at)
+{
+    return check_column(reader, key, at) &&
+           (!column_named(reader, key)->is_sampled ||
+            !param_is_numeric(column_named(reader, key)->spec->kind) ||
+            FAIL_INPUT(
+                reader->err, at,
+                "%s is sampled, so no two points differ in it alone; use {type: scatter, x: %s}",
+                key, key));
+}
+
 static bool read_text(const struct reader *reader, const struct yaml_node *figure, const char *key,
                       const char **text)
 {
@@ -110,7 +190,7 @@ static bool read_axis(const struct reader *reader, const struct yaml_node *figur
                           axes, names.text);
     struct origin at = yaml_find(figure, key)->at;
     if (has_name(reader->axes, *axis))
-        return true;
+        return check_crossed(reader, *axis, at);
     return check_column(reader, *axis, at) &&
            FAIL_INPUT(reader->err, at,
                       "%s is not an axis, so it cannot be a figure's %s; give it a list of values, "
@@ -217,20 +297,85 @@ static bool read_filter(const struct reader *reader, const struct yaml_node *nod
 }
 
 static bool read_filters(const struct reader *reader, const struct yaml_node *where,
-                         struct figure_spec *spec)
+                         const struct figure_filter **list, size_t *count)
 {
     if (!where)
         return true;
-    if (!yaml_expect(where, NODE_MAP, "where", reader->err))
+    if (!yaml_expect(where, NODE_MAP, where->key, reader->err))
         return false;
     struct figure_filter *filters = arena_array(reader->arena, where->count, sizeof *filters);
     if (!filters)
         return FAIL_MEMORY(reader->err);
-    spec->filters = filters;
-    spec->filter_count = where->count;
+    *list = filters;
+    *count = where->count;
     for (size_t i = 0; i < where->count; i++)
         if (!read_filter(reader, &where->items[i], &filters[i]))
             return false;
+    return true;
+}
+
+/* A design's name stands for {design: NAME}. */
+static bool read_baseline(const struct reader *reader, const struct yaml_node *node,
+                          struct figure_spec *spec)
+{
+    struct yaml_node design, map;
+    if (node && node->kind == NODE_SCALAR) {
+        design = map = *node;
+        design.key = has_name(reader->axes, "design") || !has_name(reader->axes, "cache.scheme")
+                         ? "design"
+                         : "cache.scheme";
+        map.kind = NODE_MAP;
+        map.items = &design;
+        map.count = 1;
+        node = &map;
+    }
+    if (!node)
+        return true;
+    if (!read_filters(reader, node, &spec->baseline, &spec->baseline_count))
+        return false;
+    for (size_t i = 0; i < spec->baseline_count; i++) {
+        const char *key = spec->baseline[i].key;
+        bool is_shown = strcmp(key, "design") == 0 || strcmp(key, "cache.scheme") == 0 ||
+                        strcmp(key, spec->x ? spec->x : "workload") == 0 ||
+                        column_list_has(&spec->series, key);
+        if (!is_shown || column_list_has(&spec->panels, key) || spec->baseline[i].value_count != 1)
+            return FAIL_INPUT(reader->err, node->at,
+                              "a baseline is one of the bars; give %s one value, and make it the "
+                              "'x' or the 'series'",
+                              key);
+    }
+    return true;
+}
+
+/* Leaves *choice as it is without the key. The first word counts as 1. */
+static bool read_choice(const struct reader *reader, const struct yaml_node *figure,
+                        const char *key, const char *const *words, unsigned *choice)
+{
+    const char *word;
+    if (!read_text(reader, figure, key, &word))
+        return false;
+    if (!word)
+        return true;
+    *choice = 1 + (unsigned)find_name(words, word);
+    return has_name(words, word) ||
+           FAIL_INPUT(reader->err, yaml_find(figure, key)->at, "%s cannot be '%s'; expected %s",
+                      key, word, names_in_words(words).text);
+}
+
+static bool read_choices(const struct reader *reader, const struct yaml_node *figure,
+                         struct figure_spec *spec)
+{
+    static const char *const means[] = {"false", "true", "only", NULL};
+    static const char *const sizes[] = {"one_column", "two_columns", NULL};
+    static const char *const memories[] = {"both", "in", "off", NULL};
+    unsigned mean = 0, size = 0, memory = 1;
+    if (!read_choice(reader, figure, "mean", means, &mean) ||
+        !read_choice(reader, figure, "size", sizes, &size) ||
+        !read_choice(reader, figure, "memory", memories, &memory))
+        return false;
+    spec->mean = (enum figure_mean)mean;
+    spec->size = (enum figure_size)size;
+    spec->memory = (enum figure_memory)(memory - 1);
     return true;
 }
 
@@ -262,6 +407,11 @@ static bool check_each_used_once(const struct reader *reader, const struct figur
         used[count++] = spec->series.keys[i];
     for (size_t i = 0; i < spec->panels.count; i++)
         used[count++] = spec->panels.keys[i];
+    if (spec->mean == MEAN_ALONE &&
+        (has_name(used, "workload") || figure_filter_for(spec, "workload")))
+        return FAIL_INPUT(reader->err, at,
+                          "'mean: only' shows the mean of all workloads, so the figure cannot name "
+                          "'workload'; use 'mean: true'");
     for (size_t i = 0; i < count; i++)
         if (has_name(used + i + 1, used[i]))
             return FAIL_INPUT(reader->err, at, "this figure uses %s twice; give it one place",
@@ -269,26 +419,88 @@ static bool check_each_used_once(const struct reader *reader, const struct figur
     return true;
 }
 
-static bool read_figure(const struct reader *reader, const struct yaml_node *figure,
-                        struct figure_spec *spec)
+static bool read_scatter(const struct reader *reader, const struct yaml_node *figure,
+                         struct figure_spec *spec)
 {
-    if (!yaml_expect(figure, NODE_MAP, "a figure", reader->err) ||
-        !read_type(reader, figure, &spec->type) ||
-        !yaml_check_keys(figure, keys_by_type[spec->type], reader->err))
+    bool has_front = spec->type == FIGURE_PARETO;
+    if (!read_text(reader, figure, "x", &spec->x_column))
         return false;
-    bool is_heatmap = spec->type == FIGURE_HEATMAP;
-    bool has_x = spec->type != FIGURE_TRAFFIC || yaml_find(figure, "x");
-    if (spec->type != FIGURE_TRAFFIC)
+    if (!spec->x_column)
+        return FAIL_INPUT(reader->err, figure->at, "this figure needs 'x', such as sram_bytes");
+    return (has_front ? check_objective : check_number)(reader, spec->x_column,
+                                                        yaml_find(figure, "x")->at) &&
+           read_columns(reader, yaml_find(figure, "y"), has_front ? check_objective : check_result,
+                        &spec->metrics);
+}
+
+static bool check_stack(const struct reader *reader, const struct column_list *parts,
+                        struct origin at)
+{
+    if (parts->count < 2)
+        return FAIL_INPUT(reader->err, at,
+                          "this figure needs 'y', a list of two or more metrics to stack");
+    for (size_t i = 0; i < parts->count; i++)
+        if (strcmp(metric_specs[metric_find(parts->keys[i])].unit,
+                   metric_specs[metric_find(parts->keys[0])].unit) != 0)
+            return FAIL_INPUT(
+                reader->err, at,
+                "%s and %s have different units, so they do not add up; use 'type: bars'",
+                parts->keys[0], parts->keys[i]);
+    return true;
+}
+
+static bool read_x_and_y(const struct reader *reader, const struct yaml_node *figure,
+                         struct figure_spec *spec)
+{
+    enum figure_type type = spec->type;
+    if (type == FIGURE_SENSITIVITY || type == FIGURE_TIMELINE)
+        return true;
+    if (type != FIGURE_TRAFFIC)
         spec->metrics = (struct column_list){{metric_specs[METRIC_SPEEDUP].name}, 1};
-    return read_text(reader, figure, "name", &spec->name) &&
-           read_text(reader, figure, "title", &spec->title) &&
-           (!has_x || read_axis(reader, figure, "x", &spec->x)) &&
+    if (type == FIGURE_SCATTER || type == FIGURE_PARETO)
+        return read_scatter(reader, figure, spec);
+    bool is_heatmap = type == FIGURE_HEATMAP;
+    bool has_x = type == FIGURE_LINE || is_heatmap || yaml_find(figure, "x");
+    return (!has_x || read_axis(reader, figure, "x", &spec->x)) &&
            (!is_heatmap || read_axis(reader, figure, "y", &spec->y)) &&
            read_columns(reader, yaml_find(figure, is_heatmap ? "z" : "y"), check_metric,
                         &spec->metrics) &&
+           (type != FIGURE_STACKED || check_stack(reader, &spec->metrics, figure->at));
+}
+
+/* Sobol indices are over all other axes at once. */
+static bool check_sensitivity(const struct reader *reader, const struct figure_spec *spec,
+                              struct origin at)
+{
+    static const char *const names[] = {"workload", "design", "run.engine", NULL};
+    for (size_t i = 0; i < spec->panels.count + spec->filter_count; i++) {
+        const char *key = i < spec->panels.count ? spec->panels.keys[i]
+                                                 : spec->filters[i - spec->panels.count].key;
+        if (!has_name(names, key))
+            return FAIL_INPUT(
+                reader->err, at,
+                "sensitivity covers every value of %s; its 'panels' and 'where' take %s", key,
+                names_in_words(names).text);
+    }
+    return true;
+}
+
+static bool read_figure(const struct reader *reader, const struct yaml_node *figure,
+                        struct figure_spec *spec)
+{
+    return yaml_expect(figure, NODE_MAP, "a figure", reader->err) &&
+           read_type(reader, figure, &spec->type) &&
+           yaml_check_keys(figure, keys_by_type[spec->type], reader->err) &&
+           read_text(reader, figure, "name", &spec->name) &&
+           read_text(reader, figure, "title", &spec->title) && read_x_and_y(reader, figure, spec) &&
+           read_choices(reader, figure, spec) &&
+           read_text(reader, figure, "points", &spec->points) &&
+           (!spec->points || check_metric(reader, spec->points, yaml_find(figure, "points")->at)) &&
            read_columns(reader, yaml_find(figure, "series"), check_column, &spec->series) &&
            read_columns(reader, yaml_find(figure, "panels"), check_column, &spec->panels) &&
-           read_filters(reader, yaml_find(figure, "where"), spec) &&
+           read_filters(reader, yaml_find(figure, "where"), &spec->filters, &spec->filter_count) &&
+           read_baseline(reader, yaml_find(figure, "baseline"), spec) &&
+           (spec->type != FIGURE_SENSITIVITY || check_sensitivity(reader, spec, figure->at)) &&
            check_each_used_once(reader, spec, figure->at);
 }
 
@@ -309,5 +521,7 @@ bool figure_list_read(struct arena *arena, const struct study *study, struct fig
         if (!read_figure(&reader, &list->items[i], &specs[i]))
             return false;
     *figures = (struct figure_list){.items = specs, .count = list->count};
+    for (size_t i = 0; i < list->count; i++)
+        figures->wants_timelines |= specs[i].type == FIGURE_TIMELINE;
     return true;
 }
