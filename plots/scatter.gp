@@ -3,7 +3,7 @@ dot_size = point_size * (dot_count > 2000 ? 0.35 : dot_count > 200 ? 0.55 : 0.85
 dot_colour(i) = series_count == 1 && has_front ? "#7FB8D8" : series_colour(i)
 set style line 101 linecolor rgb "black" linewidth 0.8 pointtype 6 pointsize 1.15 * point_size
 set style line 102 linecolor rgb "white" pointtype 13 pointsize 2 * point_size
-set style line 103 linecolor rgb point_colour linewidth 1.2 pointtype 12 pointsize 2 * point_size
+set style line 103 linecolor rgb default_colour linewidth 1.2 pointtype 12 pointsize 2 * point_size
 do for [i = 1:(p == 1 ? key_count : 0)] {
     set style line i linecolor rgb dot_colour(i) pointtype series_shape(i) pointsize point_size
     is_default = has_default && i == key_count

@@ -38,7 +38,7 @@ plot NaN, for [s = 1:series_count] for [i = 1:|part|] data index block(p, s) \
         with boxxyerror linecolor rgb cause_colour[part[i]], \
     for [s = 1:series_count] data index block(p, s) \
         using 1:(interval(3) > 0 ? $2 / unit : NaN):(interval(3) / unit) \
-        with yerrorbars linecolor rgb "black" linewidth 0.6 pointsize 0, \
+        with yerrorbars linecolor rgb "black" linewidth 0.6 * shrink pointsize 0, \
     for [s = 1:series_count] data index block(p, s) \
         using 1:(0):(valid(2) ? "" : bar_points < 6 ? "×" : "n/a") \
         with labels left rotate by 90 offset 0, 0.1 font font(font_size - 1) textcolor rgb faint

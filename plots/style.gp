@@ -24,11 +24,13 @@ band_opacity = 0.2
 # The parts of a stacked bar, from the bottom. Neighbours differ in lightness.
 array cause_colour[6] = ["#0072B2", "#A6D8F5", "#222222", "#F0E442", "#D55E00", "#DDDDDD"]
 
-# Bars side by side go from light to dark along the palette, so grey keeps them in order.
-bar_shade(i, count) = count == 1 ? 0.45 : 1 - 0.85 * (i - 1) / (count - 1)
-point_colour = "#D55E00"
+# Bars side by side go from light to dark, so that grey keeps them in order.
+array shade[16] = ["#FDE725", "#D8E219", "#ADDC30", "#84D44B", "#5EC962", "#3FBC73", "#28AE80", \
+    "#1FA088", "#21918C", "#26828E", "#2C728E", "#33638D", "#3B528B", "#424086", "#472D7B", "#440154"]
+bar_colour(i, count) = shade[count == 1 ? 9 : 1 + (count < 16 ? 14 : 15) * (i - 1) / (count - 1)]
+default_colour = "#D55E00"
 
-# The palette: viridis, whose lightness rises steadily.
+# Heat maps: viridis, whose lightness rises steadily.
 set palette defined (0 "#440154", 1 "#472D7B", 2 "#3B528B", 3 "#2C728E", 4 "#21918C", \
     5 "#28AE80", 6 "#5EC962", 7 "#ADDC30", 8 "#FDE725")
 

@@ -227,7 +227,8 @@ static bool put_rows(struct chart *chart, struct selection selection)
     size_t impossible = 0, warned = 0;
     for (size_t i = 0; i < selection.count; i++) {
         size_t row = selection.rows[i];
-        if (put_row(chart, row)) {
+        bool is_counted = row < chart->grid->first_mean_row || chart->spec->mean == MEAN_ALONE;
+        if (put_row(chart, row) && is_counted) {
             impossible += !chart->grid->possible[row];
             warned += chart->grid->warned[row];
         }

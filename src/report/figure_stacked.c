@@ -170,6 +170,8 @@ bool write_stacked_figure(struct chart *chart, FILE *script, FILE *data)
     for (size_t first = 0; first < page.plot_count; first += chart->panels.count)
         bar_groups_write_metric(&page, first, write_stacks, data);
     page.left = page_value_axis_width(&page);
+    if (chart->layers.count > 1)
+        label_add(&chart->cautions, " Bars are in the order of their marks in the key.");
     page.strip_height = chart->layers.count > 1 ? MARK_STRIP_POINTS : 0;
     return bar_groups_arrange(&page) && bar_groups_write(&page, script);
 }

@@ -1,8 +1,11 @@
 /* Figures of made-up results, through the real gnuplot. */
+#include "src/answers/answers.h"
 #include "src/report/figures.h"
+#include "src/report/label.h"
 #include "tests/report/made_up.h"
 
 #include <glob.h>
+#include <stdlib.h>
 #include <string.h>
 
 static size_t draw(const char *yaml)
@@ -12,10 +15,15 @@ static size_t draw(const char *yaml)
     struct error err;
     struct drawn_figures drawn = {0};
     made_up_start(&made, yaml);
+    struct answer_settings settings;
+    assert_true(answer_settings_read(made.study, &settings, &err));
+    struct answers *answers = answers_create(&settings, made.table, NULL, &err);
+    assert_non_null(answers);
     if (!figure_list_read(&made.arena, made.study, &list, &err) ||
-        !figures_draw(&made.arena, &(struct figure_sources){.results = made.table}, &list,
+        !figures_draw(&made.arena, &(struct figure_sources){made.table, NULL, answers}, &list,
                       "figures", &drawn, &err))
         fail_msg("%s", err.message);
+    answers_destroy(answers);
     made_up_end(&made);
     return drawn.count;
 }
@@ -126,7 +134,8 @@ static void figures_are_chosen_from_the_axes(void **state)
     assert_int_equal(draw("name: one point"), 1);
     assert_contains(read_text("figures/traffic.png"), "PNG");
     assert_contains(read_text("figures/traffic.pdf"), "%PDF");
-    assert_int_equal(draw("cache: {ways: [1, 4], page_size: [1KiB, 2KiB, 4KiB]}"), 4);
+    assert_int_equal(draw("cache: {ways: [1, 4], page_size: [1KiB, 2KiB, 4KiB]}"), 5);
+    assert_contains(read_text("figures/sensitivity.dat"), "# cache.ways\n2 ");
     assert_true(file_exists("figures/ways.svg") && file_exists("figures/page_size.svg"));
     assert_true(file_exists("figures/speedup-by-page_size-and-ways.svg"));
     assert_true(file_exists("figures/traffic-by-page_size.svg"));
@@ -143,6 +152,73 @@ static void too_many_series_are_thinned_and_that_is_said(void **state)
     assert_contains(script, "\"Ways = 42\"]");
 }
 
+static void bars_have_means_and_baselines(void **state)
+{
+    (void)state;
+    draw("workloads: [{name: a}, {name: b, alpha: 0.5}]\n"
+         "cache: {page_size: 1MiB, ways: [1, 4]}\n"
+         "figures:\n"
+         "  - {type: bars, name: f, series: cache.ways, points: mpki}\n"
+         "  - {type: bars, name: g, y: mpki, series: cache.ways, baseline: {cache.ways: 1}, mean: "
+         "only}\n"
+         "  - {type: stacked, name: h, y: [in_bytes, off_bytes], series: cache.ways}\n");
+    /* Of 102 and 202: the geometric mean for speedup, and the arithmetic one for mpki. */
+    assert_contains(read_text("figures/f.dat"), "\n2.79 143.540935 ");
+    assert_contains(read_text("figures/f.dat"), " 152 # Geo. mean; 1\n");
+    assert_contains(read_text("figures/g.dat"), " 1.01973684 "); /* 155 / 152 */
+    assert_contains(read_text("figures/h.dat"), "\n3.21 310 NaN 155 155 # Mean; 4\n");
+}
+
+static void the_best_and_the_default_are_marked(void **state)
+{
+    (void)state;
+    draw("cache: {page_size: [4KiB, 1MiB], ways: [1, 4, 16]}\n"
+         "figures:\n"
+         "  - {type: heatmap, name: f, x: cache.ways, y: cache.page_size, z: [speedup, mpki]}\n"
+         "  - {type: pareto, name: g, x: mpki, y: miss_rate}\n");
+    const char *cells = read_text("figures/f.dat");
+    assert_contains(cells, "\"17.0\" 1 # 16, 1 MiB");
+    assert_contains(cells, "\"4.0\" 2 # 4, 4 KiB");
+    assert_contains(strstr(cells, "plot 2"), "\"1.0\" 1 # 1, 4 KiB");
+    assert_contains(read_text("figures/g.dat"), "front:\nNaN NaN NaN\n1.00390625 1.00390625 0\n\n");
+    assert_contains(read_text("figures/g.dat"), "default:\nNaN NaN NaN\n4.00390625 4.00390625 ");
+}
+
+static double setting(const char *script, const char *name)
+{
+    const char *place = strstr(script, name);
+    assert_non_null(place);
+    return place ? strtod(place + strlen(name) + strlen(" = "), NULL) : NAN;
+}
+
+static void long_names_fit_the_size_and_stay_apart(void **state)
+{
+    (void)state;
+    enum { WORKLOADS = 20 };
+    char yaml[4096] = "figures: [{type: bars, name: f, size: two_columns}]\nworkloads:\n";
+    for (int i = 0; i < WORKLOADS; i++)
+        sprintf(yaml + strlen(yaml),
+                "- {name: a-rather-long-name-for-workload-%02d-from-the-benchmark-suite}\n", i);
+    draw(yaml);
+    const char *script = read_text("figures/f.gp");
+    double left = setting(script, "\nmargin_left");
+    double pitch = (504 - left - setting(script, "\nmargin_right")) / (WORKLOADS + 1);
+    assert_near(setting(script, "\npage_width"), 504, 0);
+    assert_near(setting(script, "\nx_tics_angle"), 45, 0);
+    assert_true(pitch * M_SQRT1_2 > FONT_POINTS);
+    const char *next = strstr(script, "x_tic_label[21]");
+    for (int i = 0; i < WORKLOADS; i++) {
+        char label[128] = "", number[16];
+        assert_non_null(next);
+        assert_int_equal(sscanf(strchr(next, '"'), "\"%127[^\"]", label), 1);
+        next = strchr(next, '"') + strlen(label) + 2;
+        sprintf(number, "-%02d-", i);
+        assert_contains(label, number);
+        assert_true(M_SQRT1_2 * label_width(label) < left + (i + 0.5) * pitch);
+        assert_true(M_SQRT1_2 * label_width(label) < setting(script, "\nx_tics_height"));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -152,6 +228,9 @@ int main(void)
         scratch_test(auto_stands_apart_from_the_numbers),
         scratch_test(names_stay_text_and_stay_in_the_folder),
         scratch_test(figures_are_chosen_from_the_axes),
+        scratch_test(bars_have_means_and_baselines),
+        scratch_test(the_best_and_the_default_are_marked),
+        scratch_test(long_names_fit_the_size_and_stay_apart),
         scratch_test(too_many_series_are_thinned_and_that_is_said),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
