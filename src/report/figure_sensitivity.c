@@ -22,6 +22,7 @@ struct sensitivity {
     size_t count;
     const struct metric_spec *metric;
     struct extent extent;
+    bool has_intervals;
 };
 
 static bool arrange_chart(struct chart *chart)
@@ -72,6 +73,8 @@ static bool take_row(const struct chart *chart, const struct table *table, const
         parameter->indices[panel][field] = number_named(table, cells, field_names[field]);
         found->extent = extent_with(found->extent, parameter->indices[panel][field]);
     }
+    found->has_intervals |=
+        parameter->indices[panel][TOTAL_HIGH] > parameter->indices[panel][TOTAL_LOW];
     parameter->total += parameter->indices[panel][TOTAL];
     return true;
 }
@@ -160,7 +163,7 @@ bool write_sensitivity_figure(struct chart *chart, FILE *script, FILE *data)
     page.left += LINE_POINTS;
     page.least_plot_width = 100;
     page.plot_height = PARAMETER_POINTS * (double)MAX(rows, 3);
-    page.note = "Whiskers are 95% intervals.";
+    page.note = found.has_intervals ? "Whiskers are 95% intervals." : "";
     page.blank_text = "no Sobol indices";
     page.x_title = arena_printf(chart->arena, "Share of the variance in %s", metric->name);
     page_arrange(&page);

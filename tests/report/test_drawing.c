@@ -162,11 +162,11 @@ static void bars_have_means_and_baselines(void **state)
          "  - {type: bars, name: g, y: mpki, series: cache.ways, baseline: {cache.ways: 1}, mean: "
          "only}\n"
          "  - {type: stacked, name: h, y: [in_bytes, off_bytes], series: cache.ways}\n");
-    /* Of 102 and 202: the geometric mean for speedup, and the arithmetic one for mpki. */
-    assert_contains(read_text("figures/f.dat"), "\n2.79 143.540935 ");
-    assert_contains(read_text("figures/f.dat"), " 152 # Geo. mean; 1\n");
-    assert_contains(read_text("figures/g.dat"), " 1.01973684 "); /* 155 / 152 */
-    assert_contains(read_text("figures/h.dat"), "\n3.21 310 NaN 155 155 # Mean; 4\n");
+    /* Of 2 and 102: the geometric mean for speedup, and the arithmetic one for mpki. */
+    assert_contains(read_text("figures/f.dat"), "\n2.79 14.2828569 ");
+    assert_contains(read_text("figures/f.dat"), " 52 # Geo. mean; 1\n");
+    assert_contains(read_text("figures/g.dat"), " 1.05769231 "); /* 55 / 52 */
+    assert_contains(read_text("figures/h.dat"), "\n3.21 110 NaN 55 55 # Mean; 4\n");
 }
 
 static void the_best_and_the_default_are_marked(void **state)
