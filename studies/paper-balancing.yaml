@@ -14,3 +14,6 @@ designs:
   - {name: Alloy 0.1 balanced, scheme: alloy, fill_probability: 0.1, balance: true}
   - {name: Banshee}
   - {name: Banshee balanced, balance: true}
+
+figures:
+  - {name: balancing, type: bars, y: speedup, size: two_columns}

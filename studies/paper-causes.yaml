@@ -32,3 +32,6 @@ designs:
   - {name: Alloy 0.1, scheme: alloy, fill_probability: 0.1}
   - {name: Banshee}
   - {name: 2 MiB pages, page_size: 2MiB, sampling_coeff: 0.001}
+
+figures:
+  - {name: causes, type: bars, y: speedup, points: off_bytes_per_instruction, mean: false}

@@ -13,3 +13,6 @@ run: {warmup: 32M, requests: 32M, set_sampling: 1, replicates: 3}
 designs:
   - {name: Banshee}
   - {name: 2 MiB pages, page_size: 2MiB, sampling_coeff: 0.001}
+
+figures:
+  - {name: large-pages, type: bars, y: speedup, points: miss_rate}

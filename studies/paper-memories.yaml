@@ -15,3 +15,7 @@ designs:
   - {name: TDC, scheme: tdc}
   - {name: Alloy 0.1, scheme: alloy, fill_probability: 0.1}
   - {name: Banshee}
+
+figures:
+  - {name: latency, type: line, x: in_package.latency_scale, series: design, mean: only}
+  - {name: bandwidth, type: line, x: in_package.channels, series: design, mean: only}

@@ -98,3 +98,8 @@ designs:
   - {name: Alloy 0.1, scheme: alloy, fill_probability: 0.1}
   - {name: Banshee}
   - {name: CacheOnly, scheme: cacheonly}
+
+figures:
+  - {name: speedup, type: bars, y: speedup, points: mpki, size: two_columns}
+  - {name: in-package-traffic, type: traffic, x: workload, series: design, memory: in, size: two_columns}
+  - {name: off-package-traffic, type: traffic, x: workload, series: design, memory: off, size: two_columns}
