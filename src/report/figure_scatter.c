@@ -140,7 +140,7 @@ static bool set_x_axis(struct page *page, struct extent extent)
     static const struct dimension sizes = {.spec = &size}, counts = {.spec = &count};
     const struct chart *chart = page->chart;
     const struct dimension *numbers = grid_find(chart->grid, chart->spec->x_column);
-    struct label title = {""};
+    struct label title;
     if (numbers) {
         title = dimension_label(numbers);
     } else {
