@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MAX_CUTS = 6, MAX_WORDS = 24 };
+enum { COMMON_WORDS = 7, MAX_CUTS = 6, MAX_WORDS = 24 };
 
 /* Fewer values and smaller tables for the costly studies. Each keeps the axes of its figures. */
 static const struct {
@@ -37,9 +37,7 @@ static void run_cut_short(const struct embedded_file *study, const char *path)
 {
     const char *words[MAX_WORDS] = {
         "run", path, "-o", study->name, "run.warmup=0", "run.requests=5000", "run.replicates=1"};
-    size_t count = 0;
-    while (words[count])
-        count++;
+    size_t count = COMMON_WORDS;
     /* Building a full-size graph takes seconds; these keys are errors where there is none. */
     if (has_graphs(study->text)) {
         words[count++] = "workload.scale=12";
