@@ -117,10 +117,12 @@ static bool run_booked(struct runner *runner, enum stage stage)
     struct search *search = runner->search;
     struct stage_record *record = &search->stages[stage];
     size_t first = record->results->point_count, count = record->count - first;
-    if (runner->is_out_of_memory || (count && !make_room(record)))
+    if (runner->is_out_of_memory)
         return FAIL_MEMORY(runner->err);
-    if (!count)
+    if (record->count <= first)
         return true;
+    if (!make_room(record))
+        return FAIL_MEMORY(runner->err);
     for (size_t i = first; i < record->count; i++)
         record->points[i] = staged_point(search, record->slots[i], stage);
     struct study *batch = study_with_points(search->space.study, record->points + first, count);

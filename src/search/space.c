@@ -107,6 +107,7 @@ static bool classify(struct builder *builder)
 {
     struct space *space = builder->space;
     size_t columns = study_column_count(builder->study), designs = 1;
+    bool is_drawn_with_conditions = false;
     size_t *scratch = arena_array(builder->arena, builder->count, sizeof *scratch);
     space->roles = arena_array(builder->arena, columns, sizeof *space->roles);
     if (!scratch || !space->roles)
@@ -122,17 +123,20 @@ static bool classify(struct builder *builder)
     space->condition_count = divide(builder, builder->systems, SIZE_MAX, builder->conditions);
     for (size_t i = 0; i < columns; i++) {
         const struct study_column *column = study_column(builder->study, i);
-        if (!column->varies || space->roles[i] != ROLE_FIXED ||
-            starts_with(column->key, "sample") ||
-            divide(builder, builder->conditions, i, scratch) == space->condition_count)
+        if (!column->varies || space->roles[i] != ROLE_FIXED || starts_with(column->key, "sample"))
             continue;
+        if (divide(builder, builder->conditions, i, scratch) == space->condition_count) {
+            is_drawn_with_conditions |= column->is_sampled;
+            continue;
+        }
         space->roles[i] = ROLE_SEARCHED;
         space->axis_count++;
         designs = divide(builder, builder->designs, i, builder->designs);
     }
     space->design_count = designs + 1;
     const size_t most_slots_for_each_point = 16;
-    return space->condition_count * designs <= most_slots_for_each_point * builder->count ||
+    return (!is_drawn_with_conditions &&
+            space->condition_count * designs <= most_slots_for_each_point * builder->count) ||
            FAIL_INPUT(builder->err, NO_ORIGIN,
                       "few designs share a workload and a system, so they cannot be compared; give "
                       "those fixed values or lists, or name the system's keys in --choose");

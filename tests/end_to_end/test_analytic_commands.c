@@ -1,4 +1,5 @@
 /* The analytic engine and `break-even`, through the real program. */
+#include "tests/support/json_rows.h"
 #include "tests/support/program.h"
 
 #include <jansson.h>
@@ -13,13 +14,6 @@ static json_t *rows_of(struct outcome outcome, size_t count)
     json_t *rows = json_loads(outcome.out, 0, NULL);
     assert_int_equal(json_array_size(rows), count);
     return rows;
-}
-
-static json_t *cell_of(const json_t *rows, size_t row, const char *column)
-{
-    json_t *cell = json_object_get(json_array_get(rows, row), column);
-    assert_non_null(cell);
-    return cell;
 }
 
 static void test_both_engines_give_both_rows_and_their_gap(void **state)

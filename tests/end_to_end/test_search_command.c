@@ -1,5 +1,6 @@
 /* `search` through the real program, judged against whole sweeps. */
 #include "models/base/common.h"
+#include "tests/support/json_rows.h"
 #include "tests/support/program.h"
 
 #include <jansson.h>
@@ -18,13 +19,6 @@ static json_t *rows_of(struct outcome outcome, int status, size_t count)
     json_t *rows = json_loads(outcome.out, 0, NULL);
     assert_int_equal(json_array_size(rows), count);
     return rows;
-}
-
-static json_t *cell_of(const json_t *rows, size_t row, const char *column)
-{
-    json_t *cell = json_object_get(json_array_get(rows, row), column);
-    assert_non_null(cell);
-    return cell;
 }
 
 #define NUMBER(rows, row, column) json_number_value(cell_of(rows, row, column))
@@ -141,7 +135,7 @@ static void test_limits_that_nothing_meets(void **state)
 static void test_bad_requests_are_refused(void **state)
 {
     (void)state;
-    static const char *const cases[][3] = {
+    static const char *const cases[][4] = {
         {"--maximize", "speedpu", "did you mean 'speedup'"},
         {"--limits", "sram_bytes<5KiB", "needs <= or >="},
         {"--limits", "cache.policy<=2", "not a number"},
@@ -149,11 +143,13 @@ static void test_bad_requests_are_refused(void **state)
         {"search.maximize=ipc", "search.minimize=mpki", "one goal"},
         {"search.limit=1", "run.seed=1", "did you mean 'limits'"},
         {"run.engine=analytic", "run.seed=1", "run.engine=simulate"},
+        {"samples=4", "cache.flush_at={uniform: [0.5, 1]}", "few designs share",
+         "workload.alpha={uniform: [0.5, 1]}"},
         {"-o", "mine", "not a result folder"},
     };
     write_text("mine/thesis.tex", "");
     for (size_t i = 0; i < LENGTH(cases); i++) {
-        struct outcome outcome = RUN("search", SMALL, cases[i][0], cases[i][1]);
+        struct outcome outcome = RUN("search", SMALL, cases[i][0], cases[i][1], cases[i][3]);
         assert_status(outcome, 2);
         assert_contains(outcome.err, cases[i][2]);
     }
