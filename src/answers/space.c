@@ -185,11 +185,8 @@ static bool measure_distances(struct arena *arena, struct space *space)
         if (!(space->distances[column] = distances))
             return false;
         const struct cell *asked = asked_for(space, dimension);
-        struct cell wanted = asked ? *asked : EMPTY_CELL;
-        struct error ignored;
-        if (!asked && !(dimension->spec && dimension->spec->default_text &&
-                        cell_parse(dimension->spec, dimension->spec->default_text, NO_ORIGIN,
-                                   &wanted, &ignored)))
+        struct cell wanted = asked ? *asked : dimension->usual;
+        if (!asked && wanted.kind == CELL_EMPTY)
             continue;
         double weight = asked ? asked_weight : dimension == grid->scheme ? scheme_weight : 1;
         for (size_t level = 0; level < dimension->level_count; level++)

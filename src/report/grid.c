@@ -1,5 +1,7 @@
 #include "src/report/grid.h"
 
+#include "src/study/study.h"
+
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
@@ -202,6 +204,47 @@ const struct dimension *grid_find(const struct grid *grid, const char *key)
     return column < grid->dimension_count ? &grid->dimensions[column] : NULL;
 }
 
+static struct cell default_cell(const struct param_spec *spec)
+{
+    double number;
+    struct error ignored;
+    if (param_is_numeric(spec->kind) &&
+        quantity_parse(spec->default_text, (enum quantity_kind)spec->kind, spec->key, NO_ORIGIN,
+                       &number, &ignored))
+        return number_cell(number);
+    return cell_from_value(spec,
+                           (struct param_value){.kind = VALUE_WORD, .word = spec->default_text});
+}
+
+/* A word outlives the study as the level that equals it. */
+static struct cell preset_cell(const struct study *plain, const struct dimension *dimension)
+{
+    struct point point = study_point(plain, 0);
+    struct cell cell = EMPTY_CELL;
+    for (size_t column = 0; column < study_column_count(plain); column++)
+        if (study_column(plain, column)->spec == dimension->spec)
+            cell = cell_from_value(dimension->spec, study_value(plain, &point, column));
+    for (size_t level = 0; level < dimension->level_count; level++)
+        if (cells_equal(cell, dimension->levels[level]))
+            return dimension->levels[level];
+    return cell.kind == CELL_TEXT ? EMPTY_CELL : cell;
+}
+
+static bool find_usual_values(struct grid *grid, struct error *err)
+{
+    struct study *plain = study_load(NULL, NULL, 0, err);
+    if (!plain)
+        return false;
+    for (size_t column = 0; column < grid->dimension_count; column++) {
+        struct dimension *dimension = &grid->dimensions[column];
+        if (dimension->spec)
+            dimension->usual = dimension->spec->default_text ? default_cell(dimension->spec)
+                                                             : preset_cell(plain, dimension);
+    }
+    study_destroy(plain);
+    return true;
+}
+
 bool grid_read(struct arena *arena, const struct table *results, struct grid *grid,
                struct error *err)
 {
@@ -234,5 +277,5 @@ bool grid_read(struct arena *arena, const struct table *results, struct grid *gr
         dimension->spec = find_spec(dimension->key);
         dimension->is_axis = varies_by_itself(grid, dimension, seen);
     }
-    return true;
+    return find_usual_values(grid, err);
 }

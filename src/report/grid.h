@@ -13,6 +13,7 @@ struct dimension {
     /* Its distinct cells: numbers in rising order, words in the order met, then the empty cell. */
     struct cell *levels;
     size_t level_count;
+    struct cell usual;      /* The parameter's default, or else the default preset's; or empty. */
     uint32_t *row_levels;   /* NULL if there is only one level. */
     const char *mean_label; /* For the workload that stands for the mean, if there is one. */
     bool is_axis;           /* It varies by itself, not only with the workload, design or preset. */

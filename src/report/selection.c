@@ -43,24 +43,10 @@ void select_where(const struct grid *grid, const struct figure_filter *filter,
     selection->count = kept;
 }
 
-static struct cell default_cell(const struct param_spec *spec)
-{
-    if (!spec || !spec->default_text)
-        return EMPTY_CELL;
-    double number;
-    struct error ignored;
-    if (param_is_numeric(spec->kind) &&
-        quantity_parse(spec->default_text, (enum quantity_kind)spec->kind, spec->key, NO_ORIGIN,
-                       &number, &ignored))
-        return number_cell(number);
-    return cell_from_value(spec,
-                           (struct param_value){.kind = VALUE_WORD, .word = spec->default_text});
-}
-
 bool row_has_default(const struct dimension *dimension, size_t row)
 {
     return !row_ignores(dimension, row) &&
-           nearly_equal(dimension_cell(dimension, row), default_cell(dimension->spec));
+           nearly_equal(dimension_cell(dimension, row), dimension->usual);
 }
 
 bool row_is_default(const struct grid *grid, size_t row)
@@ -136,7 +122,7 @@ bool select_default(struct arena *arena, const struct grid *grid, const struct d
     struct holding *holdings = arena_array(arena, grid_family_count(grid), sizeof *holdings);
     if (!holdings)
         return false;
-    struct cell wanted = default_cell(dimension->spec);
+    struct cell wanted = dimension->usual;
     for (size_t i = 0; i < selection->count; i++) {
         size_t row = selection->rows[i];
         uint32_t level = dimension_level(dimension, row);

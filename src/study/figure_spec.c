@@ -1,6 +1,7 @@
 #include "src/study/figure_spec.h"
 
 #include "src/base/nearest.h"
+#include "src/study/figure_names.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,9 +26,6 @@ static const char *const *const keys_by_type[FIGURE_TYPES] = {
     [FIGURE_TIMELINE] = KEYS("series"),
 };
 
-/* Columns of results that are not metrics, but that a scatter can show. */
-static const char *const costs[] = {"sram_bytes", "metadata_share", "page_table_bits", NULL};
-
 bool column_list_has(const struct column_list *list, const char *key)
 {
     for (size_t i = 0; i < list->count; i++)
@@ -44,132 +42,8 @@ const struct figure_filter *figure_filter_for(const struct figure_spec *spec, co
     return NULL;
 }
 
-struct reader {
-    struct arena *arena;
-    const struct study *study;
-    const char **columns, **axes; /* NULL ends each list of names. */
-    const char *metrics[METRICS + 1];
-    struct error *err;
-};
-
-static size_t find_name(const char *const *names, const char *name)
-{
-    size_t index = 0;
-    while (names[index] && strcmp(names[index], name) != 0)
-        index++;
-    return index;
-}
-
-static bool has_name(const char *const *names, const char *name)
-{
-    return names[find_name(names, name)] != NULL;
-}
-
-static bool list_names(struct reader *reader)
-{
-    size_t count = study_column_count(reader->study);
-    reader->columns = arena_array(reader->arena, count + 1, sizeof(char *));
-    reader->axes = arena_array(reader->arena, count + 1, sizeof(char *));
-    if (!reader->columns || !reader->axes)
-        return FAIL_MEMORY(reader->err);
-    const char **axis = reader->axes;
-    for (size_t index = 0; index < count; index++) {
-        const struct study_column *column = study_column(reader->study, index);
-        bool is_name = !strchr(column->key, '.');
-        reader->columns[index] = column->key;
-        if (column->is_axis || (is_name && column->varies))
-            *axis++ = column->key;
-    }
-    for (int metric = 0; metric < METRICS; metric++)
-        reader->metrics[metric] = metric_specs[metric].name;
-    return true;
-}
-
-/* Also finds "cache.ways" from "ways". */
-static const char *nearest_column(const struct reader *reader, const char *key)
-{
-    for (const char **column = reader->columns; *column; column++) {
-        const char *dot = strrchr(*column, '.');
-        if (dot && strcmp(dot + 1, key) == 0)
-            return *column;
-    }
-    return nearest_name(key, reader->columns);
-}
-
-static bool check_column(const struct reader *reader, const char *key, struct origin at)
-{
-    if (has_name(reader->columns, key))
-        return true;
-    const char *near = nearest_column(reader, key);
-    if (near)
-        return FAIL_INPUT(reader->err, at, "unknown parameter '%s'; did you mean '%s'?", key, near);
-    return FAIL_INPUT(reader->err, at, "unknown parameter '%s'; expected %s", key,
-                      *reader->axes ? names_in_words(reader->axes).text : "an axis of the study");
-}
-
-static bool check_metric(const struct reader *reader, const char *name, struct origin at)
-{
-    if (has_name(reader->metrics, name))
-        return true;
-    const char *near = nearest_name(name, reader->metrics);
-    if (near)
-        return FAIL_INPUT(reader->err, at, "unknown metric '%s'; did you mean '%s'?", name, near);
-    return FAIL_INPUT(reader->err, at, "unknown metric '%s'; `list metrics` names them all", name);
-}
-
-static const struct study_column *column_named(const struct reader *reader, const char *key)
-{
-    return study_column(reader->study, find_name(reader->columns, key));
-}
-
-static bool check_result(const struct reader *reader, const char *name, struct origin at)
-{
-    if (has_name(reader->columns, name))
-        return FAIL_INPUT(reader->err, at,
-                          "%s is a parameter, which can only be the x of a scatter; name a metric "
-                          "or a cost such as sram_bytes",
-                          name);
-    if (has_name(costs, name) || has_name(reader->metrics, name))
-        return true;
-    const char *near = nearest_name(name, costs);
-    return near ? FAIL_INPUT(reader->err, at, "unknown metric '%s'; did you mean '%s'?", name, near)
-                : check_metric(reader, name, at);
-}
-
-static bool check_objective(const struct reader *reader, const char *name, struct origin at)
-{
-    return check_result(reader, name, at) &&
-           (has_name(costs, name) || metric_specs[metric_find(name)].goal != GOAL_NONE ||
-            FAIL_INPUT(reader->err, at,
-                       "neither more nor less %s is better, so it has no Pareto front; use 'type: "
-                       "scatter'",
-                       name));
-}
-
-static bool check_number(const struct reader *reader, const char *key, struct origin at)
-{
-    if (!strchr(key, '.') && !has_name(reader->columns, key))
-        return check_result(reader, key, at);
-    return check_column(reader, key, at) &&
-           (param_is_numeric(column_named(reader, key)->spec->kind) ||
-            FAIL_INPUT(reader->err, at,
-                       "%s is not a number; make it the 'series', or use 'type: bars'", key));
-}
-
-/* Points that are drawn at random share no value to line them up by. */
-static bool check_crossed(const struct reader *reader, const char *key, struct origin at)
-{
-    return check_column(reader, key, at) &&
-           (!column_named(reader, key)->is_sampled ||
-            !param_is_numeric(column_named(reader, key)->spec->kind) ||
-            FAIL_INPUT(
-                reader->err, at,
-                "%s is sampled, so no two points differ in it alone; use {type: scatter, x: %s}",
-                key, key));
-}
-
-static bool read_text(const struct reader *reader, const struct yaml_node *figure, const char *key,
-                      const char **text)
+static bool read_text(const struct figure_reader *reader, const struct yaml_node *figure,
+                      const char *key, const char **text)
 {
     const struct yaml_node *node = yaml_find(figure, key);
     if (node && !yaml_expect(node, NODE_SCALAR, key, reader->err))
@@ -178,8 +52,8 @@ static bool read_text(const struct reader *reader, const struct yaml_node *figur
     return true;
 }
 
-static bool read_axis(const struct reader *reader, const struct yaml_node *figure, const char *key,
-                      const char **axis)
+static bool read_axis(const struct figure_reader *reader, const struct yaml_node *figure,
+                      const char *key, const char **axis)
 {
     const char *axes = *reader->axes ? "the axes are " : "the study has no axes";
     struct hint names = *reader->axes ? names_in_words(reader->axes) : (struct hint){""};
@@ -189,9 +63,9 @@ static bool read_axis(const struct reader *reader, const struct yaml_node *figur
         return FAIL_INPUT(reader->err, figure->at, "this figure needs '%s', an axis; %s%s", key,
                           axes, names.text);
     struct origin at = yaml_find(figure, key)->at;
-    if (has_name(reader->axes, *axis))
-        return check_crossed(reader, *axis, at);
-    return check_column(reader, *axis, at) &&
+    if (figure_has_name(reader->axes, *axis))
+        return figure_check_crossed(reader, *axis, at);
+    return figure_check_column(reader, *axis, at) &&
            FAIL_INPUT(reader->err, at,
                       "%s is not an axis, so it cannot be a figure's %s; give it a list of values, "
                       "or set figures=[] to have figures chosen (%s%s)",
@@ -199,7 +73,7 @@ static bool read_axis(const struct reader *reader, const struct yaml_node *figur
 }
 
 /* Lets one value stand for a list of one. */
-static bool read_scalars(const struct reader *reader, const struct yaml_node *node,
+static bool read_scalars(const struct figure_reader *reader, const struct yaml_node *node,
                          const struct yaml_node **items, size_t *count)
 {
     *items = node->kind == NODE_LIST ? node->items : node;
@@ -211,8 +85,8 @@ static bool read_scalars(const struct reader *reader, const struct yaml_node *no
            FAIL_INPUT(reader->err, node->at, "%s is an empty list; give it a value", node->key);
 }
 
-static bool read_columns(const struct reader *reader, const struct yaml_node *node,
-                         bool (*check)(const struct reader *, const char *, struct origin),
+static bool read_columns(const struct figure_reader *reader, const struct yaml_node *node,
+                         bool (*check)(const struct figure_reader *, const char *, struct origin),
                          struct column_list *list)
 {
     const struct yaml_node *items;
@@ -237,8 +111,8 @@ static bool read_columns(const struct reader *reader, const struct yaml_node *no
 static const double filter_tolerance = 0.005;
 
 /* Finds the value that the node names among those that the study gives the column. */
-static bool read_value(const struct reader *reader, size_t column, const struct yaml_node *node,
-                       struct param_value *found)
+static bool read_value(const struct figure_reader *reader, size_t column,
+                       const struct yaml_node *node, struct param_value *found)
 {
     const struct study_column *about = study_column(reader->study, column);
     double number = NAN;
@@ -278,11 +152,11 @@ static bool read_value(const struct reader *reader, size_t column, const struct 
                       near.name ? near.name : "");
 }
 
-static bool read_filter(const struct reader *reader, const struct yaml_node *node,
+static bool read_filter(const struct figure_reader *reader, const struct yaml_node *node,
                         struct figure_filter *filter)
 {
     const struct yaml_node *items;
-    if (!check_column(reader, node->key, node->at) ||
+    if (!figure_check_column(reader, node->key, node->at) ||
         !read_scalars(reader, node, &items, &filter->value_count))
         return false;
     struct param_value *values = arena_array(reader->arena, filter->value_count, sizeof *values);
@@ -291,12 +165,13 @@ static bool read_filter(const struct reader *reader, const struct yaml_node *nod
     filter->key = node->key;
     filter->values = values;
     for (size_t i = 0; i < filter->value_count; i++)
-        if (!read_value(reader, find_name(reader->columns, node->key), &items[i], &values[i]))
+        if (!read_value(reader, figure_find_name(reader->columns, node->key), &items[i],
+                        &values[i]))
             return false;
     return true;
 }
 
-static bool read_filters(const struct reader *reader, const struct yaml_node *where,
+static bool read_filters(const struct figure_reader *reader, const struct yaml_node *where,
                          const struct figure_filter **list, size_t *count)
 {
     if (!where)
@@ -315,13 +190,14 @@ static bool read_filters(const struct reader *reader, const struct yaml_node *wh
 }
 
 /* A design's name stands for {design: NAME}. */
-static bool read_baseline(const struct reader *reader, const struct yaml_node *node,
+static bool read_baseline(const struct figure_reader *reader, const struct yaml_node *node,
                           struct figure_spec *spec)
 {
     struct yaml_node design, map;
     if (node && node->kind == NODE_SCALAR) {
         design = map = *node;
-        design.key = has_name(reader->axes, "design") || !has_name(reader->axes, "cache.scheme")
+        design.key = figure_has_name(reader->axes, "design") ||
+                             !figure_has_name(reader->axes, "cache.scheme")
                          ? "design"
                          : "cache.scheme";
         map.kind = NODE_MAP;
@@ -348,7 +224,7 @@ static bool read_baseline(const struct reader *reader, const struct yaml_node *n
 }
 
 /* Leaves *choice as it is without the key. The first word counts as 1. */
-static bool read_choice(const struct reader *reader, const struct yaml_node *figure,
+static bool read_choice(const struct figure_reader *reader, const struct yaml_node *figure,
                         const char *key, const char *const *words, unsigned *choice)
 {
     const char *word;
@@ -356,13 +232,13 @@ static bool read_choice(const struct reader *reader, const struct yaml_node *fig
         return false;
     if (!word)
         return true;
-    *choice = 1 + (unsigned)find_name(words, word);
-    return has_name(words, word) ||
+    *choice = 1 + (unsigned)figure_find_name(words, word);
+    return figure_has_name(words, word) ||
            FAIL_INPUT(reader->err, yaml_find(figure, key)->at, "%s cannot be '%s'; expected %s",
                       key, word, names_in_words(words).text);
 }
 
-static bool read_choices(const struct reader *reader, const struct yaml_node *figure,
+static bool read_choices(const struct figure_reader *reader, const struct yaml_node *figure,
                          struct figure_spec *spec)
 {
     static const char *const means[] = {"false", "true", "only", NULL};
@@ -379,7 +255,7 @@ static bool read_choices(const struct reader *reader, const struct yaml_node *fi
     return true;
 }
 
-static bool read_type(const struct reader *reader, const struct yaml_node *figure,
+static bool read_type(const struct figure_reader *reader, const struct yaml_node *figure,
                       enum figure_type *type)
 {
     const char *name;
@@ -388,13 +264,13 @@ static bool read_type(const struct reader *reader, const struct yaml_node *figur
     if (!name)
         return FAIL_INPUT(reader->err, figure->at, "this figure needs a 'type': %s",
                           names_in_words(figure_type_names).text);
-    *type = (enum figure_type)find_name(figure_type_names, name);
+    *type = (enum figure_type)figure_find_name(figure_type_names, name);
     return *type != FIGURE_TYPES ||
            FAIL_INPUT(reader->err, yaml_find(figure, "type")->at, "unknown figure type '%s'; %s",
                       name, nearest_hint(name, figure_type_names).text);
 }
 
-static bool check_each_used_once(const struct reader *reader, const struct figure_spec *spec,
+static bool check_each_used_once(const struct figure_reader *reader, const struct figure_spec *spec,
                                  struct origin at)
 {
     const char *used[2 * MAX_FIGURE_COLUMNS + 3] = {0};
@@ -408,18 +284,18 @@ static bool check_each_used_once(const struct reader *reader, const struct figur
     for (size_t i = 0; i < spec->panels.count; i++)
         used[count++] = spec->panels.keys[i];
     if (spec->mean == MEAN_ALONE &&
-        (has_name(used, "workload") || figure_filter_for(spec, "workload")))
+        (figure_has_name(used, "workload") || figure_filter_for(spec, "workload")))
         return FAIL_INPUT(reader->err, at,
                           "'mean: only' shows the mean of all workloads, so the figure cannot name "
                           "'workload'; use 'mean: true'");
     for (size_t i = 0; i < count; i++)
-        if (has_name(used + i + 1, used[i]))
+        if (figure_has_name(used + i + 1, used[i]))
             return FAIL_INPUT(reader->err, at, "this figure uses %s twice; give it one place",
                               used[i]);
     return true;
 }
 
-static bool read_scatter(const struct reader *reader, const struct yaml_node *figure,
+static bool read_scatter(const struct figure_reader *reader, const struct yaml_node *figure,
                          struct figure_spec *spec)
 {
     bool has_front = spec->type == FIGURE_PARETO;
@@ -427,13 +303,13 @@ static bool read_scatter(const struct reader *reader, const struct yaml_node *fi
         return false;
     if (!spec->x_column)
         return FAIL_INPUT(reader->err, figure->at, "this figure needs 'x', such as sram_bytes");
-    return (has_front ? check_objective : check_number)(reader, spec->x_column,
-                                                        yaml_find(figure, "x")->at) &&
-           read_columns(reader, yaml_find(figure, "y"), has_front ? check_objective : check_result,
-                        &spec->metrics);
+    return (has_front ? figure_check_objective : figure_check_number)(reader, spec->x_column,
+                                                                      yaml_find(figure, "x")->at) &&
+           read_columns(reader, yaml_find(figure, "y"),
+                        has_front ? figure_check_objective : figure_check_result, &spec->metrics);
 }
 
-static bool check_stack(const struct reader *reader, const struct column_list *parts,
+static bool check_stack(const struct figure_reader *reader, const struct column_list *parts,
                         struct origin at)
 {
     if (parts->count < 2)
@@ -449,7 +325,7 @@ static bool check_stack(const struct reader *reader, const struct column_list *p
     return true;
 }
 
-static bool read_x_and_y(const struct reader *reader, const struct yaml_node *figure,
+static bool read_x_and_y(const struct figure_reader *reader, const struct yaml_node *figure,
                          struct figure_spec *spec)
 {
     enum figure_type type = spec->type;
@@ -463,20 +339,20 @@ static bool read_x_and_y(const struct reader *reader, const struct yaml_node *fi
     bool has_x = type == FIGURE_LINE || is_heatmap || yaml_find(figure, "x");
     return (!has_x || read_axis(reader, figure, "x", &spec->x)) &&
            (!is_heatmap || read_axis(reader, figure, "y", &spec->y)) &&
-           read_columns(reader, yaml_find(figure, is_heatmap ? "z" : "y"), check_metric,
+           read_columns(reader, yaml_find(figure, is_heatmap ? "z" : "y"), figure_check_metric,
                         &spec->metrics) &&
            (type != FIGURE_STACKED || check_stack(reader, &spec->metrics, figure->at));
 }
 
 /* Sobol indices are over all other axes at once. */
-static bool check_sensitivity(const struct reader *reader, const struct figure_spec *spec,
+static bool check_sensitivity(const struct figure_reader *reader, const struct figure_spec *spec,
                               struct origin at)
 {
     static const char *const names[] = {"workload", "design", "run.engine", NULL};
     for (size_t i = 0; i < spec->panels.count + spec->filter_count; i++) {
         const char *key = i < spec->panels.count ? spec->panels.keys[i]
                                                  : spec->filters[i - spec->panels.count].key;
-        if (!has_name(names, key))
+        if (!figure_has_name(names, key))
             return FAIL_INPUT(
                 reader->err, at,
                 "sensitivity covers every value of %s; its 'panels' and 'where' take %s", key,
@@ -485,7 +361,7 @@ static bool check_sensitivity(const struct reader *reader, const struct figure_s
     return true;
 }
 
-static bool read_figure(const struct reader *reader, const struct yaml_node *figure,
+static bool read_figure(const struct figure_reader *reader, const struct yaml_node *figure,
                         struct figure_spec *spec)
 {
     return yaml_expect(figure, NODE_MAP, "a figure", reader->err) &&
@@ -495,9 +371,10 @@ static bool read_figure(const struct reader *reader, const struct yaml_node *fig
            read_text(reader, figure, "title", &spec->title) && read_x_and_y(reader, figure, spec) &&
            read_choices(reader, figure, spec) &&
            read_text(reader, figure, "points", &spec->points) &&
-           (!spec->points || check_metric(reader, spec->points, yaml_find(figure, "points")->at)) &&
-           read_columns(reader, yaml_find(figure, "series"), check_column, &spec->series) &&
-           read_columns(reader, yaml_find(figure, "panels"), check_column, &spec->panels) &&
+           (!spec->points ||
+            figure_check_metric(reader, spec->points, yaml_find(figure, "points")->at)) &&
+           read_columns(reader, yaml_find(figure, "series"), figure_check_column, &spec->series) &&
+           read_columns(reader, yaml_find(figure, "panels"), figure_check_column, &spec->panels) &&
            read_filters(reader, yaml_find(figure, "where"), &spec->filters, &spec->filter_count) &&
            read_baseline(reader, yaml_find(figure, "baseline"), spec) &&
            (spec->type != FIGURE_SENSITIVITY || check_sensitivity(reader, spec, figure->at)) &&
@@ -511,8 +388,8 @@ bool figure_list_read(struct arena *arena, const struct study *study, struct fig
     const struct yaml_node *list = study_figures(study);
     if (!list)
         return true;
-    struct reader reader = {.arena = arena, .study = study, .err = err};
-    if (!yaml_expect(list, NODE_LIST, "figures", err) || !list_names(&reader))
+    struct figure_reader reader = {.arena = arena, .study = study, .err = err};
+    if (!yaml_expect(list, NODE_LIST, "figures", err) || !figure_list_names(&reader))
         return false;
     struct figure_spec *specs = arena_array(arena, list->count, sizeof *specs);
     if (!specs)

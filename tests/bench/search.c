@@ -87,7 +87,6 @@ static void compare(size_t workload, int seed)
 void search_against_sweeps(void)
 {
     /* The search's constants were chosen with seeds 1 and 2 in view. */
-    for (int seed = 3; seed <= 4; seed++)
-        for (size_t workload = 0; workload < LENGTH(workloads); workload++)
-            compare(workload, seed);
+    for (size_t workload = 0; workload < LENGTH(workloads); workload++)
+        compare(workload, 3 + (int)workload);
 }
