@@ -32,6 +32,24 @@ static void a_script_redraws_its_figure_from_any_folder(void **state)
     assert_string_equal(read_text("out/figures/misses.svg"), picture);
 }
 
+/* Every request hits, and the one axis explains all the variance. */
+static void timelines_indices_and_held_axes_are_those_of_the_model(void **state)
+{
+    (void)state;
+    write_text("study.yaml", "workload: {footprint: 1MiB}\n"
+                             "cache: {scheme: cacheonly}\n"
+                             "in_package: {channels: [2, 4, 8]}\n"
+                             "run: {requests: 8192, warmup: 0, replicates: 1}\n"
+                             "figures:\n"
+                             "  - {type: timeline, name: time}\n"
+                             "  - {type: sensitivity, name: knobs}\n");
+    assert_status(RUN("run", "study.yaml", "-o", "out"), 0);
+    assert_contains(read_text("out/figures/time.dat"), "\n2048 0 NaN");
+    assert_contains(read_text("out/figures/time.gp"), "In-package channels = 4");
+    assert_contains(read_text("out/figures/knobs.dat"),
+                    "\n1 1 NaN NaN 1 NaN NaN # in_package.channels");
+}
+
 static void without_gnuplot_the_table_and_scripts_are_written(void **state)
 {
     (void)state;
@@ -95,6 +113,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(designs_share_a_heat_map_unless_they_overlap),
         scratch_test(a_script_redraws_its_figure_from_any_folder),
+        scratch_test(timelines_indices_and_held_axes_are_those_of_the_model),
         scratch_test(without_gnuplot_the_table_and_scripts_are_written),
         scratch_test(a_failing_gnuplot_gives_its_reason),
         scratch_test(a_bad_figure_stops_the_run_before_anything_is_written),
