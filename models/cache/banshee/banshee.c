@@ -152,7 +152,12 @@ static void take_events(struct banshee_events *events, struct counts *counts)
     count[COUNT_DIRTY_LINES] += (double)events->dirty_groups * FOOTPRINT_GROUP_LINES;
     count[COUNT_LARGE_FILLS] += (double)events->large_fills;
     count[COUNT_LARGE_DIRTY_EVICTIONS] += (double)events->large_dirty_evictions;
-    *events = (struct banshee_events){0};
+    *events = (struct banshee_events){.last_evicted_page = events->last_evicted_page};
+}
+
+uint64_t banshee_last_evicted_page(const void *state)
+{
+    return ((const struct banshee *)state)->pack.events->last_evicted_page;
 }
 
 static bool banshee_run(void *state, const struct request_span *span, struct counts *counts,

@@ -11,6 +11,7 @@ struct banshee_events {
     uint64_t counter_accesses, unchanged_counters;
     uint64_t tag_probes;
     double flushes;
+    uint64_t last_evicted_page; /* Only the plain kernel notes it. */
 };
 
 /* One controller of every design in a pack, between two refreshes. */
@@ -56,3 +57,6 @@ struct banshee_kernel {
 };
 
 extern const struct banshee_kernel banshee_plain_kernel, banshee_tuned_kernel;
+
+/* `state` is banshee_scheme's, for one design under KERNEL_REFERENCE. */
+uint64_t banshee_last_evicted_page(const void *state);

@@ -83,6 +83,7 @@ static void take_out(struct plain_cache *cache, struct partition *partition, uin
                      struct entry *way)
 {
     cache->events->evictions++;
+    cache->events->last_evicted_page = way->page;
     cache->events->dirty_evictions += way->is_dirty;
     cache->events->large_dirty_evictions += way->is_dirty && is_large(cache, partition);
     way->is_dirty = false;
