@@ -27,6 +27,12 @@ add_compile_options(-fno-math-errno)
 # The few assertions guard bounds, and cost nothing.
 add_compile_options(-UNDEBUG)
 add_compile_definitions(_GNU_SOURCE)
+# A simulator may link the library into a shared object. Most compilers need no flag for that.
+include(CheckSymbolExists)
+check_symbol_exists(__PIC__ stddef.h IS_POSITION_INDEPENDENT)
+if(NOT IS_POSITION_INDEPENDENT)
+  add_compile_options(-fPIE)
+endif()
 if(BANSHEE_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
@@ -63,6 +69,9 @@ embed_files(stages embedded_html src/report/html/templates/*)
 add_executable(banshee-dse ${CLI_SOURCES})
 target_link_libraries(banshee-dse PRIVATE stages)
 target_compile_options(banshee-dse PRIVATE ${WARNINGS})
+embed_files(banshee-dse embedded_cli src/cli/templates/*)
+
+include(cmake/install.cmake)
 
 if(BANSHEE_TESTS)
   enable_testing()

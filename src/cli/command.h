@@ -2,6 +2,7 @@
  * the table in main.c. */
 #pragma once
 
+#include "src/base/embedded.h"
 #include "src/report/table.h"
 #include "src/study/quantity.h"
 
@@ -40,6 +41,10 @@ struct command {
     /* On failure main prints the error, and its kind decides the exit status. */
     bool (*run)(const struct arguments *arguments, struct error *err);
 };
+
+extern const struct command *const commands[]; /* NULL ends them. */
+
+extern const struct embedded_file embedded_cli[]; /* The files in templates/. */
 
 /* The option's argument, "" for a switch, or NULL if it was not given. */
 const char *option_text(const struct arguments *arguments, const char *name);

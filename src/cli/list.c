@@ -3,6 +3,7 @@
 
 #include "src/base/embedded.h"
 #include "src/check/check.h"
+#include "src/cli/shell_help.h"
 #include "src/formats/format.h"
 #include "src/study/schema.h"
 #include "src/sweep/results.h"
@@ -212,7 +213,7 @@ static bool print_file(const char *topic, const char *name, enum table_format fo
 
 static bool list(const struct arguments *arguments, struct error *err)
 {
-    const char *names[LENGTH(topics) + 2] = {[LENGTH(topics)] = "reference"};
+    const char *names[LENGTH(topics) + 4] = {[LENGTH(topics)] = "reference", "man", "completion"};
     for (size_t i = 0; i < LENGTH(topics); i++)
         names[i] = topics[i].name;
     enum table_format format;
@@ -225,6 +226,10 @@ static bool list(const struct arguments *arguments, struct error *err)
     const char *name = arguments->words[0];
     if (strcmp(name, "reference") == 0)
         return print_reference(err);
+    if (strcmp(name, "man") == 0 || strcmp(name, "completion") == 0) {
+        (strcmp(name, "man") == 0 ? print_man_page : print_completion)();
+        return true;
+    }
     if (strcmp(name, "parameters") == 0 && format == FORMAT_TABLE) {
         print_parameters();
         return true;
@@ -240,10 +245,12 @@ static bool list(const struct arguments *arguments, struct error *err)
 
 const struct command list_command = {
     .name = "list",
-    .usage = "parameters|metrics|presets|formats|studies|rules|reference [NAME] [OPTION...]",
+    .usage = "parameters|metrics|presets|formats|studies|rules|reference|man|completion [NAME] "
+             "[OPTION...]",
     .summary = "the parameters, metrics, presets, trace formats, shipped studies or check's rules",
     .details = "'presets NAME' and 'studies NAME' print that YAML file, to copy and change.\n"
-               "'reference' gives the parameters, metrics and rules as a Markdown page.",
+               "'reference' gives the parameters, metrics and rules as a Markdown page,\n"
+               "'man' the man page, and 'completion' a script for bash.",
     .options = (const struct command_option[]){FORMAT_OPTION, {0}},
     .run = list,
 };

@@ -9,12 +9,13 @@
 
 /* One line a command, in the order of the help. Each names a `struct command NAME_command`. */
 #define COMMANDS(X)                                                                                \
+    X(init)                                                                                        \
     X(run) X(eval) X(plot) X(search) X(break_even) X(profile) X(generate) X(dram) X(check) X(list)
 
 #define DECLARE(name) extern const struct command name##_command;
 #define ADDRESS(name) &name##_command,
 COMMANDS(DECLARE)
-static const struct command *const commands[] = {COMMANDS(ADDRESS) NULL};
+const struct command *const commands[] = {COMMANDS(ADDRESS) NULL};
 
 static void print_help(FILE *out)
 {
