@@ -1,5 +1,6 @@
 # What `cmake --install` and `cpack` deliver. The target `installable` builds all of it.
 include(GNUInstallDirs)
+include(cmake/library.cmake)
 
 # The program writes its own man page and completion.
 function(print_to_file topic file)
@@ -10,7 +11,7 @@ function(print_to_file topic file)
 endfunction()
 print_to_file(man banshee-dse.1)
 print_to_file(completion banshee-dse.bash)
-add_custom_target(installable ALL DEPENDS banshee-dse.1 banshee-dse.bash)
+add_custom_target(installable ALL DEPENDS banshee-dse.1 banshee-dse.bash ${LIBRARY_FILE})
 
 install(TARGETS banshee-dse)
 install(FILES ${PROJECT_BINARY_DIR}/banshee-dse.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
@@ -37,7 +38,7 @@ set(CPACK_PACKAGE_CONTACT "The banshee-dse project" CACHE STRING "The maintainer
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "design-space exploration for DRAM caches")
 set(CPACK_PACKAGE_DESCRIPTION
   "Sweeps designs of Banshee and other DRAM caches into tables and figures, and
-checks a full simulator's results.")
+checks a full simulator's results. Has the reference Banshee as a C library.")
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
   OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
