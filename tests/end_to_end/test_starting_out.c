@@ -8,6 +8,7 @@
 
 static void test_the_starter_runs_and_so_does_its_figure(void **state)
 {
+    (void)state;
     assert_status(RUN("init"), 0);
     const char *study = read_text("my-study.yaml");
     assert_contains(study, param_find("cache.ways")->help);
@@ -27,6 +28,7 @@ static void test_the_starter_runs_and_so_does_its_figure(void **state)
 
 static void test_init_replaces_nothing(void **state)
 {
+    (void)state;
     write_text("mine.yaml", "mine");
     assert_int_equal(symlink("absent.yaml", "link.yaml"), 0);
     static const char *const paths[] = {"mine.yaml", "link.yaml", ".", "no/folder.yaml", "a.b=1"};
@@ -38,6 +40,7 @@ static void test_init_replaces_nothing(void **state)
 
 static void test_the_man_page_has_every_key(void **state)
 {
+    (void)state;
     const char *page = RUN("list", "man").out;
     for (size_t i = 0; i < param_count; i++)
         assert_contains(page, param_specs[i].key);
@@ -46,6 +49,7 @@ static void test_the_man_page_has_every_key(void **state)
 
 static void test_completion_in_bash(void **state)
 {
+    (void)state;
     static const char *const cases[][2] = {
         {"bre", "break-even"},
         {"help ev", "eval"},

@@ -35,8 +35,8 @@ static int kind_at(uint64_t i)
 
 static const char *const designs[] = {
     "cache.size=1MiB",
-    "cache.size=1MiB cache.sampling_coeff=50% cache.threshold=2 cache.controllers=4 run.seed=7 "
-    "cache.tag_buffer_entries=16",
+    ("cache.size=1MiB cache.sampling_coeff=50% cache.threshold=2 cache.controllers=4 run.seed=7 "
+     "cache.tag_buffer_entries=16"),
     "cache.size=256KiB cache.rules=zsim cache.page_size=1KiB cache.adaptive_sampling=false",
     "cache.size=768KiB cache.policy=lru cache.ways=3",
     "cache.size=1MiB cache.policy=duel cache.footprint_fills=true run.seed=0",
@@ -44,6 +44,7 @@ static const char *const designs[] = {
 
 static void test_counts_are_those_of_a_sweep(void **state)
 {
+    (void)state;
     FILE *trace = fopen("requests.trace", "w");
     assert_non_null(trace);
     for (uint64_t i = 0; i < REQUESTS; i++)
@@ -73,6 +74,7 @@ static void test_counts_are_those_of_a_sweep(void **state)
 /* From the answers alone, a caller can tell which pages are cached and which are dirty. */
 static void test_answers_tell_the_contents(void **state)
 {
+    (void)state;
     for (size_t d = 0; d < LENGTH(designs); d++) {
         uint64_t page_bytes = strstr(designs[d], "page_size=1KiB") ? 1024 : PAGE_BYTES, victim = 0;
         bool is_cached[4 * PAGES] = {0}, is_written[4 * PAGES] = {0}, is_clean[4 * PAGES] = {0};
@@ -106,6 +108,7 @@ static void test_answers_tell_the_contents(void **state)
 
 static void test_bad_designs_are_refused_with_the_cause(void **state)
 {
+    (void)state;
     static const char *const cases[][2] = {
         {"cache.wasy=2", "did you mean 'cache.ways'"},
         {"workload.alpha=1", "not 'workload.alpha'"},
@@ -134,6 +137,7 @@ static void test_bad_designs_are_refused_with_the_cause(void **state)
 
 static void test_the_default_design_takes_any_address_but_no_other_kind(void **state)
 {
+    (void)state;
     struct banshee_dse_cache *cache = create(NULL);
     assert_int_equal(banshee_dse_access(cache, 0, 2, NULL), -1);
     assert_int_equal(banshee_dse_count(cache, "requests"), 0);

@@ -24,7 +24,7 @@ cache:
 run:
   @ run.engine: simulate
   @ run.requests: 1M
-  @ run.warmup: auto
+  @ run.warmup: 2M
   @ run.replicates: 3
   @ run.seed: 1
 
