@@ -124,11 +124,6 @@ static void read_replicate(const void *context, size_t row, struct cell *cells)
     put_means(view, &view->designs.of[design], replicate, cells);
 }
 
-static void leave_to_arena(void *view)
-{
-    (void)view;
-}
-
 static struct table *view_like(struct arena *arena, const struct table *table, size_t rows,
                                bool **is_geometric, struct row_source source)
 {

@@ -65,6 +65,17 @@ void *arena_grow(struct arena *arena, void *items, size_t count, size_t item_byt
     return larger && count ? memcpy(larger, items, count * item_bytes) : larger;
 }
 
+void arena_clear(struct arena *arena)
+{
+    struct arena_block *kept = arena->newest;
+    if (!kept)
+        return;
+    arena_free(&(struct arena){kept->older});
+    memset(kept->bytes, 0, kept->used);
+    kept->older = NULL;
+    kept->used = 0;
+}
+
 void arena_free(struct arena *arena)
 {
     while (arena->newest) {

@@ -17,4 +17,12 @@ __attribute__((format(printf, 2, 3))) char *arena_printf(struct arena *arena, co
  * from this function. */
 void *arena_grow(struct arena *arena, void *items, size_t count, size_t item_bytes);
 
+/* Frees every piece, but keeps some room for the next ones. */
+void arena_clear(struct arena *arena);
 void arena_free(struct arena *arena);
+
+/* A destructor, as tdestroy wants one, for what lives in an arena. */
+static inline void leave_to_arena(void *piece)
+{
+    (void)piece;
+}

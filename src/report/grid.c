@@ -121,11 +121,6 @@ static bool sort_levels(struct arena *arena, struct dimension *dimension, struct
     return true;
 }
 
-static void leave_to_arena(void *level)
-{
-    (void)level;
-}
-
 static bool read_levels(struct arena *arena, struct grid *grid)
 {
     struct level_set *sets = arena_array(arena, grid->dimension_count, sizeof *sets);

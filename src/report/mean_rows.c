@@ -24,11 +24,6 @@ static void read_joined(const void *context, size_t row, struct cell *cells)
         cells[i] = joined->columns[i] == NO_COLUMN ? EMPTY_CELL : mean[joined->columns[i]];
 }
 
-static void leave_to_arena(void *joined)
-{
-    (void)joined;
-}
-
 bool mean_rows_read(struct arena *arena, const struct figure_sources *sources,
                     struct mean_rows *means, struct error *err)
 {

@@ -4,6 +4,7 @@
 #include "src/base/paths.h"
 #include "src/study/workload_layer.h"
 
+#include <search.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -153,14 +154,6 @@ static bool complete_workloads(struct loader *loader, struct layers *layers)
     return true;
 }
 
-static bool has_name(const struct layer *entries, size_t count, const char *name)
-{
-    for (size_t i = 0; i < count; i++)
-        if (entries[i].name && strcmp(entries[i].name, name) == 0)
-            return true;
-    return false;
-}
-
 static const char *design_default_name(struct arena *arena, const struct layer *design)
 {
     (void)arena;
@@ -168,25 +161,44 @@ static const char *design_default_name(struct arena *arena, const struct layer *
     return scheme && scheme->count == 1 ? scheme->values[0].word : "design";
 }
 
+static int compare_names(const void *left, const void *right)
+{
+    return strcmp(left, right);
+}
+
 /* An entry without a name gets a default one, followed by its position if that is taken. */
-static bool name_entries(struct loader *loader, struct layer *entries, size_t count,
-                         const char *(*default_name)(struct arena *, const struct layer *))
+static bool take_names(struct loader *loader, struct layer *entries, size_t count,
+                       const char *(*default_name)(struct arena *, const struct layer *),
+                       void **taken)
 {
     for (size_t i = 0; i < count; i++) {
         const char *name = entries[i].name;
-        if (name && has_name(entries, i, name))
+        if (name && tfind(name, taken, compare_names))
             return FAIL_INPUT(loader->err, entries[i].at,
                               "the name '%.80s' is used twice; rename one", name);
-        if (name)
+        if (name && !tsearch(name, taken, compare_names))
+            return FAIL_MEMORY(loader->err);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (entries[i].name)
             continue;
-        name = default_name(loader->arena, &entries[i]);
-        while (name && has_name(entries, count, name))
+        const char *name = default_name(loader->arena, &entries[i]);
+        while (name && tfind(name, taken, compare_names))
             name = arena_printf(loader->arena, "%s-%zu", name, i + 1);
-        if (!name)
+        if (!name || !tsearch(name, taken, compare_names))
             return FAIL_MEMORY(loader->err);
         entries[i].name = name;
     }
     return true;
+}
+
+static bool name_entries(struct loader *loader, struct layer *entries, size_t count,
+                         const char *(*default_name)(struct arena *, const struct layer *))
+{
+    void *taken = NULL;
+    bool ok = take_names(loader, entries, count, default_name, &taken);
+    tdestroy(taken, leave_to_arena);
+    return ok;
 }
 
 bool entries_read(struct loader *loader, const struct source *file, const struct source *words,

@@ -116,7 +116,11 @@ double round_decimal(double value, double magnitude, int digits)
 {
     char text[64];
     int exponent = (int)floor(log10(fmax(magnitude, 1e-290))) + 1 - digits;
-    snprintf(text, sizeof text, "%.0fe%d", value / pow(10, exponent), exponent);
+    double whole = nearbyint(value / pow(10, exponent));
+    /* A double holds 10^22 exactly, so one operation rounds as strtod does (Clinger, 1990). */
+    if (abs(exponent) <= 22)
+        return (exponent < 0 ? whole / pow(10, -exponent) : whole * pow(10, exponent)) + 0.0;
+    snprintf(text, sizeof text, "%.0fe%d", whole, exponent);
     return strtod(text, NULL) + 0.0;
 }
 

@@ -81,7 +81,7 @@ static bool draw_workload(struct draw *draw, struct arena *arena)
     draw->point.workload.origin = draw->stack.workload->at;
     draw_step(draw, STEP_TYPE);
     for (size_t param = 0; param < param_count; param++)
-        if (param_is_of_workload(&param_specs[param]) && param_specs[param].kind != PARAM_PROGRAMS)
+        if (draw->sampler->is_of_workload[param] && param_specs[param].kind != PARAM_PROGRAMS)
             draw_param(draw, param);
     const struct setting *mix =
         layer_stack_find(&draw->stack, draw->sampler->step_params[STEP_PROGRAMS], &draw->point);
@@ -116,7 +116,8 @@ struct collector {
     struct loader *loader;
     struct sampler *sampler;
     struct arena arena;
-    void *tree; /* Of struct signature. */
+    struct arena programs; /* Of the latest draw. */
+    void *tree;            /* Of struct signature. */
     struct signature latest;
 };
 
@@ -157,8 +158,7 @@ static bool identify_workload(struct collector *collector, const struct sample_g
     draw.signature = collector->latest.numbers;
     for (size_t i = 0; i < dimensions; i++)
         draw.signature[i] = NOT_DRAWN;
-    struct arena programs = {0};
-    bool ok = draw_workload(&draw, &programs) || FAIL_MEMORY(collector->loader->err);
+    bool ok = draw_workload(&draw, &collector->programs) || FAIL_MEMORY(collector->loader->err);
     if (ok) {
         draw_step(&draw, STEP_PRESET);
         draw_step(&draw, STEP_SYSTEM_LLC);
@@ -170,7 +170,7 @@ static bool identify_workload(struct collector *collector, const struct sample_g
         else
             ok = add_workload(collector, draw.point.workload);
     }
-    arena_free(&programs);
+    arena_clear(&collector->programs);
     return ok;
 }
 
@@ -195,11 +195,6 @@ static bool identify_all(struct collector *collector)
     return true;
 }
 
-static void leave_to_arena(void *signature)
-{
-    (void)signature;
-}
-
 static bool collect_workloads(struct loader *loader, struct sampler *sampler)
 {
     struct collector collector = {loader, sampler,
@@ -208,6 +203,7 @@ static bool collect_workloads(struct loader *loader, struct sampler *sampler)
     bool ok = collector.latest.numbers && identify_all(&collector);
     tdestroy(collector.tree, leave_to_arena);
     arena_free(&collector.arena);
+    arena_free(&collector.programs);
     return ok;
 }
 
@@ -257,8 +253,10 @@ bool sampler_build(struct loader *loader, struct sampler *sampler, const struct 
 {
     sampler->defaults = defaults;
     sampler->layers = layers;
-    for (size_t param = 0; param < param_count; param++)
-        sampler->is_plain[param] = !param_is_of_workload(&param_specs[param]);
+    for (size_t param = 0; param < param_count; param++) {
+        sampler->is_of_workload[param] = param_is_of_workload(&param_specs[param]);
+        sampler->is_plain[param] = !sampler->is_of_workload[param];
+    }
     for (enum step step = 0; step < STEPS; step++) {
         sampler->step_params[step] = param_index(step_keys[step]);
         sampler->is_plain[sampler->step_params[step]] = false;

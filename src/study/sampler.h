@@ -18,6 +18,7 @@ struct sampler {
     const struct layer *defaults;
     const struct layers *layers;
     size_t step_params[STEPS];
+    bool is_of_workload[MAX_PARAMS];
     bool is_plain[MAX_PARAMS]; /* Neither a step nor a workload's. */
     struct column *dimensions;
     struct sample_group *groups;
