@@ -18,7 +18,7 @@
 /* Where a shipped study lies with the files that it names: near the program, or else here. */
 static const char *shipped_folder(struct arena *arena, const char *name)
 {
-    static const char *const places[] = {"../studies", "../share/banshee-dse/studies"};
+    static const char *const places[] = {"../share/banshee-dse/studies", "../studies"};
     char program[PATH_MAX];
     const char *home = realpath("/proc/self/exe", program) ? path_folder(arena, program) : NULL;
     for (size_t i = 0; home && i < LENGTH(places); i++) {
