@@ -2,6 +2,7 @@
 
 #include "src/base/embedded.h"
 #include "src/study/schema.h"
+#include "src/study/yaml_tree.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -275,20 +276,12 @@ static void derive(struct observed_run *run)
     run->is_estimate |= run->is_analytic || run->replicates > 1 || run->set_sampling > 1;
 }
 
-static bool check_version(const struct reading *reading, const struct table_cell *cell)
-{
-    double version;
-    return !cell || !*cell->text ||
-           (is_plain_number(cell->text, &version) && version == TABLE_FORMAT_VERSION) ||
-           FAIL_INPUT(reading->err, cell->at,
-                      "format_version is %.40s, but this program reads version %d; correct it, or "
-                      "use a newer program",
-                      cell->text, TABLE_FORMAT_VERSION);
-}
-
 bool run_table_add_row(struct reading *reading, const struct table_row *row, size_t *skipped)
 {
-    if (!check_version(reading, find_cell(row, "format_version")))
+    const struct table_cell *version = find_cell(row, "format_version");
+    if (version && *version->text &&
+        !yaml_check_version(&(struct yaml_node){.at = version->at, .text = version->text},
+                            TABLE_FORMAT_VERSION, reading->err))
         return false;
     const char *status = text_of(row, "status");
     if (*status && strcasecmp(status, "ok") != 0) {

@@ -9,28 +9,11 @@
 
 enum { DEVICE_FORMAT_VERSION = 1, MAX_KEYS = 64 };
 
-static const struct device_field version_field = {"format_version", .max = QUANTITY_MAX_WHOLE,
-                                                  .meaning = "a version", .kind = QUANTITY_COUNT};
-
 static const struct device_field energy_fields[] = {
     DEVICE_FIELD("energy_pj_per_bit", energy_pj_per_bit, NUMBER, 0.001, 1e4,
                  "picojoules to read or write a bit", true),
     {0},
 };
-
-static bool check_version(const struct yaml_node *map, struct error *err)
-{
-    const struct yaml_node *node = yaml_find(map, version_field.key);
-    double version = DEVICE_FORMAT_VERSION;
-    if (node && !device_read_number(node, &version_field, &version, err))
-        return false;
-    if (node && version != DEVICE_FORMAT_VERSION)
-        return FAIL_INPUT(err, node->at,
-                          "format_version is %g, but this program reads device files of version "
-                          "%d; use a newer banshee-dse, or correct the version",
-                          version, DEVICE_FORMAT_VERSION);
-    return true;
-}
 
 /* Returns their end. */
 static const char **list_keys(const struct device_form *form, const char **keys)
@@ -44,7 +27,7 @@ static const char **list_keys(const struct device_form *form, const char **keys)
 
 static bool check_keys(const struct yaml_node *map, struct error *err)
 {
-    const char *keys[MAX_KEYS] = {version_field.key, energy_fields->key};
+    const char *keys[MAX_KEYS] = {"format_version", energy_fields->key};
     list_keys(&device_by_measurements, list_keys(&device_by_timings, keys + 2));
     return yaml_check_keys(map, keys, err);
 }
@@ -83,7 +66,8 @@ static bool read_device(const struct yaml_node *map, struct dram_device *device,
 {
     const struct device_form *form;
     *device = (struct dram_device){0};
-    return yaml_expect(map, NODE_MAP, "a device file", err) && check_version(map, err) &&
+    return yaml_expect(map, NODE_MAP, "a device file", err) &&
+           yaml_check_version(yaml_find(map, "format_version"), DEVICE_FORMAT_VERSION, err) &&
            check_keys(map, err) && choose_form(map, &form, err) &&
            device_read_fields(map, energy_fields, device, err) &&
            device_read_fields(map, form->fields, device, err) && form->finish(map, device, err);

@@ -28,7 +28,8 @@ static bool read_point(const struct yaml_node *node, struct curve_point *point, 
 {
     if (node->kind != NODE_LIST || node->count != 2)
         return FAIL_INPUT(err, node->at,
-                          "a point of the curve must be [GB/s, nanoseconds], as in [12.5, 140]");
+                          "a point of the curve must be [GB/s, nanoseconds], as in [12.5, 140]") ||
+               yaml_blame_commas(node, err);
     return device_read_number(&node->items[0], &point_gbps, &point->gbps, err) &&
            device_read_number(&node->items[1], &point_latency, &point->latency_ns, err);
 }

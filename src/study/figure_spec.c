@@ -167,7 +167,7 @@ static bool read_filter(const struct figure_reader *reader, const struct yaml_no
     for (size_t i = 0; i < filter->value_count; i++)
         if (!read_value(reader, figure_find_name(reader->columns, node->key), &items[i],
                         &values[i]))
-            return false;
+            return yaml_blame_commas(node, reader->err);
     return true;
 }
 

@@ -258,12 +258,16 @@ static bool check_distinct(const struct setting_reader *reader)
 
 static bool add_list(const struct setting_reader *reader, const struct yaml_node *list)
 {
+    const struct param_spec *spec = reader->spec;
+    if (param_is_numeric(spec->kind) &&
+        !yaml_check_commas(list, spec->kind == PARAM_NUMBER, spec->key, reader->err))
+        return false;
     for (size_t i = 0; i < list->count; i++)
         if (!add_item(reader, &list->items[i]))
             return false;
     if (reader->setting->count == 0)
         return FAIL_INPUT(reader->err, list->at, "%s is an empty list; give at least one value",
-                          reader->spec->key);
+                          spec->key);
     return check_distinct(reader);
 }
 
@@ -300,5 +304,7 @@ const struct setting *setting_read(struct loader *loader, const struct param_spe
               : is_distribution(node)      ? add_distribution(&reader, node)
               : node->kind == NODE_LIST    ? add_list(&reader, node)
                                            : add_item(&reader, node);
+    if (!ok && param_is_numeric(spec->kind))
+        yaml_blame_commas(node, loader->err);
     return ok ? setting : NULL;
 }

@@ -6,18 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool check_version(const struct yaml_node *node, struct error *err)
-{
-    double version = STUDY_FORMAT_VERSION;
-    if (node && !(yaml_expect(node, NODE_SCALAR, node->key, err) &&
-                  quantity_parse(node->text, QUANTITY_COUNT, node->key, node->at, &version, err)))
-        return false;
-    return !node || version == STUDY_FORMAT_VERSION ||
-           FAIL_INPUT(err, node->at,
-                      "format_version is %s, but this program reads version %d; use a newer one",
-                      node->text, STUDY_FORMAT_VERSION);
-}
-
 static const struct yaml_node *find_in(const struct source *file, const struct source *words,
                                        const char *key)
 {
@@ -49,7 +37,7 @@ static bool load(struct study *study, const char *path, const char *const *word_
     struct sequence *sequence = &study->sampler.sequence;
     if (!source_read_file(&study->arena, path, &file, err) ||
         !source_read_words(&study->arena, word_texts, word_count, &words, err) ||
-        !check_version(find_in(&file, &words, "format_version"), err) ||
+        !yaml_check_version(find_in(&file, &words, "format_version"), STUDY_FORMAT_VERSION, err) ||
         !read_name(study, find_in(&file, &words, "name"), path, err) ||
         !source_merge_map(&study->arena, &file, &words, "search", NULL, &study->search, err) ||
         !source_merge_map(&study->arena, &file, &words, "answers", NULL, &study->answers, err) ||
@@ -74,6 +62,10 @@ static struct study *create(const char *path, const char *const *words, size_t w
     if (study ? load(study, path, words, word_count, is_stored, err) : FAIL_MEMORY(err))
         return study;
     study_destroy(study);
+    if (err->kind == ERROR_MACHINE)
+        strncat(err->message,
+                " while listing the study's points; draw fewer samples, or divide the study",
+                sizeof err->message - strlen(err->message) - 1);
     return NULL;
 }
 

@@ -13,7 +13,7 @@ enum { MAX_KEYS = 1000, MAX_ANCHORS = 1000 };
 struct anchor {
     const char *name;
     struct yaml_node node;
-    size_t node_count, height;
+    size_t node_count, text_bytes, height;
 };
 
 struct reader {
@@ -24,7 +24,7 @@ struct reader {
     bool has_lines;
     struct arena *arena;
     struct anchor *anchors;
-    size_t anchor_count, node_count;
+    size_t anchor_count, node_count, text_bytes;
     size_t deepest; /* Within the node being read. */
     struct error *err;
 };
@@ -96,6 +96,9 @@ static bool count_nodes(struct reader *reader, size_t count, size_t depth, struc
     if (reader->node_count > YAML_MAX_NODES)
         return FAIL_INPUT(reader->err, at, "more than %d values, counting what aliases repeat",
                           YAML_MAX_NODES);
+    if (reader->text_bytes > YAML_MAX_TEXT_BYTES)
+        return FAIL_INPUT(reader->err, at, "more than %d MiB of text, counting what aliases repeat",
+                          YAML_MAX_TEXT_BYTES >> 20);
     return true;
 }
 
@@ -108,6 +111,7 @@ static bool read_alias(struct reader *reader, size_t depth, struct yaml_node *no
             struct origin at = node->at;
             *node = anchor->node;
             node->at = at;
+            reader->text_bytes += anchor->text_bytes;
             return count_nodes(reader, anchor->node_count, depth + anchor->height, at);
         }
     }
@@ -123,6 +127,7 @@ static bool read_scalar(struct reader *reader, struct yaml_node *node)
         return FAIL_INPUT(reader->err, node->at, "a value holds a NUL character");
     bool is_null = reader->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
                    (strcmp(text, "~") == 0 || strcasecmp(text, "null") == 0);
+    reader->text_bytes += length;
     node->text = arena_text(reader->arena, text, is_null ? 0 : length);
     return node->text || FAIL_MEMORY(reader->err);
 }
@@ -139,11 +144,15 @@ static bool read_node(struct reader *reader, size_t depth, struct yaml_node *nod
 static bool read_list(struct reader *reader, size_t depth, struct yaml_node *list)
 {
     list->kind = NODE_LIST;
-    while (advance(reader)) {
+    for (size_t last_end = 0; advance(reader); last_end = reader->event.end_mark.index) {
         if (reader->event.type == YAML_SEQUENCE_END_EVENT)
             return true;
+        size_t start = reader->event.start_mark.index;
         struct yaml_node item;
-        if (!read_node(reader, depth + 1, &item) || !append(reader, list, item))
+        if (!read_node(reader, depth + 1, &item))
+            break;
+        item.follows_bare_comma = list->count && start == last_end + 1;
+        if (!append(reader, list, item))
             break;
     }
     return false;
@@ -229,6 +238,7 @@ static bool read_node(struct reader *reader, size_t depth, struct yaml_node *nod
         return FAIL_MEMORY(reader->err);
 
     size_t nodes_before = reader->node_count, deepest_before = reader->deepest;
+    size_t bytes_before = reader->text_bytes;
     reader->deepest = 0;
     if (!count_nodes(reader, 1, depth, node->at))
         return false;
@@ -236,7 +246,7 @@ static bool read_node(struct reader *reader, size_t depth, struct yaml_node *nod
               : event->type == YAML_SEQUENCE_START_EVENT ? read_list(reader, depth, node)
                                                          : read_map(reader, depth, node);
     struct anchor anchor = {name, *node, reader->node_count - nodes_before,
-                            reader->deepest - depth};
+                            reader->text_bytes - bytes_before, reader->deepest - depth};
     reader->deepest = MAX(reader->deepest, deepest_before);
     return ok && (!name || add_anchor(reader, anchor));
 }

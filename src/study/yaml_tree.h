@@ -8,7 +8,8 @@
 enum {
     YAML_MAX_FILE_BYTES = 4 << 20,
     YAML_MAX_DEPTH = 32,
-    YAML_MAX_NODES = 500000, /* With every alias expanded. */
+    YAML_MAX_NODES = 500000,         /* With every alias expanded. */
+    YAML_MAX_TEXT_BYTES = 256 << 20, /* Likewise. */
 };
 
 /* It comes with text pasted from a page, and looks like a space, but YAML takes it for a letter. */
@@ -23,6 +24,7 @@ struct yaml_node {
     const char *text; /* Of a scalar, else NULL; "" where the value was left out. */
     const struct yaml_node *items;
     size_t count;
+    bool follows_bare_comma; /* In a list, with no space on either side. */
 };
 
 /* Each returns the root, or NULL and fills *err. An empty document is an empty map. The tree and
@@ -43,6 +45,18 @@ bool yaml_expect(const struct yaml_node *node, enum node_kind kind, const char *
 
 /* Fails on a key outside `known`, which NULL ends, and suggests the nearest. */
 bool yaml_check_keys(const struct yaml_node *map, const char *const *known, struct error *err);
+
+/* Fails unless a file's `format_version` is from 1 to `newest`. A NULL node passes. */
+bool yaml_check_version(const struct yaml_node *node, int newest, struct error *err);
+
+/* YAML reads [0,5, 1,5] as four numbers. This fails on a list that is spaced like that, if its
+ * numbers may have fractions, and on any list with a number such as the 000 of [10,000]. */
+bool yaml_check_commas(const struct yaml_node *list, bool has_fractions, const char *what,
+                       struct error *err);
+
+/* After a failure to read `node`: adds to the message if a list in it may hold a decimal comma.
+ * Returns false. */
+bool yaml_blame_commas(const struct yaml_node *node, struct error *err);
 
 /* Both return false. `key` is the entry's key as the message should spell it. */
 bool yaml_fail_unknown(const struct yaml_node *entry, const char *key, const char *hint,

@@ -72,7 +72,8 @@ static bool read_weights(const struct yaml_node *map, const char *key, size_t co
         return false;
     if (list->count != count)
         return FAIL_INPUT(err, list->at, "`%s` has %zu numbers; expected %zu, one for each %s", key,
-                          list->count, count, one_for);
+                          list->count, count, one_for) ||
+               yaml_blame_commas(list, err);
     for (size_t i = 0; i < count; i++)
         if (!read_number(&list->items[i], key, a_weight, &weights[i], err))
             return false;
@@ -93,7 +94,8 @@ static bool read_spread(const struct yaml_node *node, struct limits limits, stru
     if (node->kind != NODE_LIST)
         return read_number(node, node->key, limits, &value->mean, err);
     if (node->count != 2)
-        return FAIL_INPUT(err, node->at, "`%s` is a number, or [mean, spread]", node->key);
+        return FAIL_INPUT(err, node->at, "`%s` is a number, or [mean, spread]", node->key) ||
+               yaml_blame_commas(node, err);
     if (!read_number(&node->items[0], node->key, limits, &value->mean, err) ||
         !read_number(&node->items[1], "its spread", a_weight, &value->spread, err))
         return false;
@@ -302,22 +304,16 @@ static bool read_regions(struct arena *arena, const struct yaml_node *list, stru
     return true;
 }
 
-static bool check_version(const struct yaml_node *root, const char *path, struct error *err)
+/* Tells a profile from any other YAML text, as which a trace may pass. */
+static bool check_is_profile(const struct yaml_node *root, const char *path, struct error *err)
 {
-    const struct yaml_node *node = yaml_find(root, "format_version");
-    double version = 0;
-    if (!node)
-        return FAIL_INPUT(err, ((struct origin){path, 0}),
-                          "a profile starts with `format_version: %d`; if this is a trace, make "
-                          "its profile with 'banshee-dse profile TRACE -o FILE'",
-                          PROFILE_FORMAT_VERSION);
-    return read_number(node, "format_version", (struct limits){QUANTITY_COUNT, 1, 1e9}, &version,
-                       err) &&
-           (version <= PROFILE_FORMAT_VERSION ||
-            FAIL_INPUT(err, node->at,
-                       "this profile has format_version %.0f, and this program reads up to %d; use "
-                       "a newer banshee-dse",
-                       version, PROFILE_FORMAT_VERSION));
+    const struct yaml_node *version = yaml_find(root, "format_version");
+    return version
+               ? yaml_check_version(version, PROFILE_FORMAT_VERSION, err)
+               : FAIL_INPUT(err, ((struct origin){path, 0}),
+                            "a profile starts with `format_version: %d`; if this is a trace, make "
+                            "its profile with 'banshee-dse profile TRACE -o FILE'",
+                            PROFILE_FORMAT_VERSION);
 }
 
 bool profile_read(struct arena *arena, const char *path, struct profile *profile, struct error *err)
@@ -326,7 +322,7 @@ bool profile_read(struct arena *arena, const char *path, struct profile *profile
     double lag = 1;
     *profile = (struct profile){.mpki = DEFAULT_MPKI};
     bool ok =
-        root && check_version(root, path, err) &&
+        root && check_is_profile(root, path, err) &&
         check_entry(root, "a profile",
                     KEYS("groups", "format_version", "name", "mpki", "writeback_lag", "measured",
                          "phases", "regions"),

@@ -99,10 +99,35 @@ static void test_limits_stop_huge_documents(void **state)
         length += sprintf(text + length, "a%d: &a%d [*a%d]\n", i, i, i - 1);
     assert_refused(text, "nested more than");
 
+    length = sprintf(text, "a0: &a0 %03000d\n", 0);
+    for (int i = 1; i < 25; i++)
+        length += sprintf(text + length, "a%d: &a%d [*a%d, *a%d]\n", i, i, i - 1, i - 1);
+    assert_refused(text, "MiB of text");
+
     void *zeros = calloc(YAML_MAX_FILE_BYTES + 1, 1);
     write_bytes("f", zeros, YAML_MAX_FILE_BYTES + 1);
     free(zeros);
     assert_file_refused("larger than");
+}
+
+static void test_commas_that_part_values_pass(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *list;
+        bool has_fractions, passes;
+    } cases[] = {{"[1,2]", true, true},       {"[1,2,4, 8]", true, true},
+                 {"[0,1, 0.5]", true, true},  {"[1, 2, 05]", true, true},
+                 {"[1,2, 4,8]", false, true}, {"[1,2, 4,8]", true, false},
+                 {"[1, 2,5]", true, false},   {"[1,\n 2,5]", true, false}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        struct arena memory = {0};
+        struct error failure;
+        const struct yaml_node *list = yaml_read_text(&memory, cases[i].list, "f", &failure);
+        assert_int_equal(yaml_check_commas(list, cases[i].has_fractions, "x", &failure),
+                         cases[i].passes);
+        arena_free(&memory);
+    }
 }
 
 int main(void)
@@ -112,6 +137,7 @@ int main(void)
         scratch_test(test_every_encoding_gives_the_same_tree),
         scratch_test(test_faults_are_named_with_their_line),
         scratch_test(test_limits_stop_huge_documents),
+        scratch_test(test_commas_that_part_values_pass),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -209,7 +209,7 @@ static void test_mistakes_are_named_with_their_line(void **state)
     (void)state;
     static const char *const cases[][2] = {
         {"groups: [{footprint: 1MiB}]", "p.yaml: a profile starts with `format_version: 1`"},
-        {"format_version: 2\nnovel: 1", "p.yaml:1: this profile has format_version 2"},
+        {"format_version: 2\nnovel: 1", "p.yaml:1: format_version is 2"},
         {HEAD, "needs `groups`"},
         {HEAD "groups: []", "p.yaml:2: `groups` has 0 entries"},
         {HEAD "groups:\n- {footprnt: 1MiB}", "did you mean 'footprint'"},
