@@ -1,6 +1,7 @@
 /* Runs the fuzz targets on each seed: whole, cut short, and with a byte changed. */
 #include "src/workload/draws.h"
 #include "tests/fuzz/observed_targets.h"
+#include "tests/fuzz/study_targets.h"
 #include "tests/support/program.h"
 
 #include <glob.h>
@@ -35,6 +36,9 @@ static void test_seeds(void **state)
     replay(SOURCE_DIR "/tests/fuzz/seeds/results/*", fuzz_results);
     replay(SOURCE_DIR "/tests/fuzz/seeds/zsim-config/*", fuzz_zsim_config);
     replay(SOURCE_DIR "/tests/fuzz/seeds/gem5-config/*", fuzz_gem5_config);
+    replay(SOURCE_DIR "/tests/fuzz/seeds/study/*", fuzz_study);
+    replay(SOURCE_DIR "/tests/fuzz/seeds/profile/*", fuzz_profile);
+    replay(SOURCE_DIR "/tests/fuzz/seeds/device/*", fuzz_device);
 }
 
 int main(void)
