@@ -9,3 +9,6 @@ void interrupt_release(void);
 
 /* Names a draft that Ctrl-C removes; NULL for none. */
 void interrupt_removes(const char *path);
+
+/* Lines that Ctrl-C adds to its message; NULL for none. */
+void interrupt_advises(const char *lines);

@@ -10,7 +10,9 @@
 /* One line a command, in the order of the help. Each names a `struct command NAME_command`. */
 #define COMMANDS(X)                                                                                \
     X(init)                                                                                        \
-    X(run) X(eval) X(plot) X(search) X(break_even) X(profile) X(generate) X(dram) X(check) X(list)
+    X(run)                                                                                         \
+    X(merge) X(eval) X(plot) X(search) X(break_even) X(profile) X(generate) X(dram) X(check)       \
+        X(list)
 
 #define DECLARE(name) extern const struct command name##_command;
 #define ADDRESS(name) &name##_command,

@@ -13,4 +13,21 @@ bool result_folder_check(const char *folder, struct error *err);
 /* Makes the folder, and marks it as ours. */
 bool result_folder_create(const char *folder, struct error *err);
 
+/* Of the result folders that hold this one, one or two levels up, the nearer; or NULL. */
+const char *result_folder_above(struct arena *arena, const char *folder);
+
+/* The right to write in a folder, which ends with the process. Start with {0}. */
+struct folder_claim {
+    const char *folder; /* NULL unless it is held. */
+    int marker;
+    bool made_marker;
+    size_t made_folders;
+};
+
+/* Checks, makes and marks the folder. Fails if another process has claimed it. */
+bool result_folder_claim(struct folder_claim *claim, const char *folder, struct error *err);
+
+/* Takes back what the claim made, if nothing else was written there. */
+void result_folder_release(struct folder_claim *claim);
+
 bool result_folder_save(const char *path, const char *text, struct error *err);

@@ -75,6 +75,11 @@ bool print_estimate(const struct study *study, const struct sweep_options *optio
     printf("Points:       %zu", estimate.points);
     if (estimate.impossible_points)
         printf(" (%zu impossible)", estimate.impossible_points);
+    if (estimate.reuse.points || estimate.reuse.other_points)
+        printf("\nStored:       %zu point%s", estimate.reuse.points,
+               estimate.reuse.points == 1 ? "" : "s");
+    if (estimate.reuse.other_points)
+        printf(", and some replicates of %zu more", estimate.reuse.other_points);
     printf("\nSimulations:  %zu\n", estimate.simulations);
     if (estimate.solutions)
         printf("Solutions:    %zu, by the analytic engine\n", estimate.solutions);

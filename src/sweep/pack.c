@@ -64,17 +64,20 @@ static bool report(struct pack *pack, size_t design, struct error *err)
     for (size_t i = 0; i < job->simulation->point_count; i++) {
         size_t index = job->simulation->points[i];
         struct point_result *point_result = &pack->context->results->points[index];
-        if (job->replicate >= point_result->replicate_count)
+        if (!point_result_lacks(point_result, job->replicate))
             continue;
         struct point point = study_point(pack->context->study, index);
         point_result->replicates[job->replicate] =
             measurement_evaluate(measurement, &shared, &point);
+        point_result->replicates[job->replicate].state = REPLICATE_COMPUTED;
         if (pack->histories)
             point_result->histories[job->replicate] = pack->histories[design];
     }
     cache_attend(pack->cache, design, ATTENTION_NONE);
     pack->running--;
-    return true;
+    struct keeper *keeper = pack->context->keeper;
+    return !keeper || keeper->keep(keeper, pack->context->results, job->simulation->points,
+                                   job->simulation->point_count, job->replicate, err);
 }
 
 static bool consume_span(struct pack *pack, const struct block *block, const struct span *span,

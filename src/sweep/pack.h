@@ -1,6 +1,7 @@
 /* The last stage of a pass: a pack of designs, from its first block to its points' results. */
 #pragma once
 
+#include "src/sweep/keeper.h"
 #include "src/sweep/measurement.h"
 #include "src/sweep/pace.h"
 #include "src/sweep/plan.h"
@@ -10,6 +11,7 @@ struct pack_context {
     const struct study *study;
     struct results *results;
     enum vector_path vector_path;
+    struct keeper *keeper; /* May be NULL. */
 };
 
 struct pack {

@@ -23,10 +23,14 @@ static bool list_jobs(struct plan *plan, const struct simulation_list *simulatio
     if (!plan->jobs)
         return FAIL_MEMORY(err);
     for (size_t i = 0; i < simulations->run_count; i++) {
-        jobs_make(&simulations->items[i], &plan->jobs[plan->job_count]);
-        plan->job_count += simulations->items[i].replicates;
+        const struct simulation *simulation = &simulations->items[i];
+        struct job *jobs = &plan->jobs[plan->job_count];
+        jobs_make(simulation, jobs);
+        for (size_t j = 0; j < simulation->replicates; j++)
+            if (simulation_is_needed(simulations, simulation, jobs[j].replicate))
+                plan->jobs[plan->job_count++] = jobs[j];
     }
-    qsort(plan->jobs, count, sizeof *plan->jobs, compare_jobs);
+    qsort(plan->jobs, plan->job_count, sizeof *plan->jobs, compare_jobs);
     return true;
 }
 

@@ -1,8 +1,11 @@
 #include "src/sweep/results.h"
 
+#include "models/base/common.h"
+
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 const struct metric_spec choice_specs[CHOICES] = {
     [CHOICE_THRESHOLD] = {"threshold_used", "Threshold used", "", GOAL_NONE,
@@ -140,6 +143,61 @@ bool point_result_reserve(struct point_result *point, size_t replicates, bool ha
     return histories;
 }
 
+struct results *results_create(size_t point_count, bool has_timelines)
+{
+    struct results *results = calloc(1, sizeof *results);
+    if (!results)
+        return NULL;
+    results->point_count = point_count;
+    results->has_timelines = has_timelines;
+    results->points = calloc(point_count + 1, sizeof *results->points);
+    if (results->points)
+        return results;
+    free(results);
+    return NULL;
+}
+
+size_t replicate_bytes(bool has_timelines)
+{
+    return sizeof(struct replicate_result) + (has_timelines ? sizeof(struct history) : 0);
+}
+
+bool results_fit(double bytes, double budget_bytes, struct error *err)
+{
+    return bytes < budget_bytes ||
+           FAIL_MACHINE(err,
+                        "the results alone need at least %.0f MiB, and the budget is %.0f MiB; "
+                        "raise --memory or divide the study",
+                        ceil(bytes / MIB), budget_bytes / MIB);
+}
+
+const char *results_reason(struct results *results, const char *text, size_t length)
+{
+    for (size_t i = 0; i < results->reason_count; i++)
+        if (strlen(results->reasons[i]) == length && memcmp(results->reasons[i], text, length) == 0)
+            return results->reasons[i];
+    const char *copy = arena_text(&results->arena, text, length);
+    const char **reasons =
+        arena_grow(&results->arena, results->reasons, results->reason_count, sizeof *reasons);
+    if (!copy || !reasons)
+        return NULL;
+    results->reasons = reasons;
+    return reasons[results->reason_count++] = copy;
+}
+
+struct reuse results_reuse(const struct results *results)
+{
+    struct reuse reuse = {0};
+    for (size_t i = 0; i < results->point_count; i++) {
+        const struct point_result *point = &results->points[i];
+        size_t recalled = 0;
+        for (size_t replicate = 0; replicate < point->replicate_count; replicate++)
+            recalled += point->replicates[replicate].state == REPLICATE_RECALLED;
+        *(recalled == point->replicate_count ? &reuse.points : &reuse.other_points) += recalled > 0;
+    }
+    return reuse;
+}
+
 void results_destroy(struct results *results)
 {
     if (!results)
@@ -149,5 +207,6 @@ void results_destroy(struct results *results)
         free(results->points[i].histories);
     }
     free(results->points);
+    arena_free(&results->arena);
     free(results);
 }

@@ -1,7 +1,9 @@
 /* What a sweep found: for each point of its study, in order, each replicate and their summary. */
 #pragma once
 
+#include "models/base/error.h"
 #include "models/system/metrics.h"
+#include "src/base/arena.h"
 #include "src/sweep/history.h"
 
 #include <stddef.h>
@@ -31,10 +33,13 @@ enum choice {
 
 extern const struct metric_spec choice_specs[CHOICES];
 
+enum replicate_state { REPLICATE_MISSING, REPLICATE_COMPUTED, REPLICATE_RECALLED };
+
 struct replicate_result {
     struct metrics metrics;
     double choices[CHOICES];
     uint32_t warnings; /* A bit for each enum warning. */
+    enum replicate_state state;
 };
 
 struct point_result {
@@ -45,6 +50,12 @@ struct point_result {
     struct history *histories; /* For each replicate, or NULL. */
     bool is_too_wide;          /* Its interval, for `run.precision`. */
 };
+
+static inline bool point_result_lacks(const struct point_result *point, size_t replicate)
+{
+    return replicate < point->replicate_count &&
+           point->replicates[replicate].state == REPLICATE_MISSING;
+}
 
 /* Grows it to that many replicates, and keeps those that it has. False when out of memory. */
 bool point_result_reserve(struct point_result *point, size_t replicates, bool has_histories);
@@ -61,8 +72,31 @@ struct results {
     size_t point_count;
     struct point_result *points;
     struct engine_gaps gaps;
-    bool has_timelines; /* Then each possible point has histories. */
+    bool has_timelines;  /* Then each possible point has histories. */
+    double budget_bytes; /* For the whole sweep; 0 for any. */
+    struct arena arena;  /* Holds the reasons of recalled points. */
+    const char **reasons;
+    size_t reason_count;
 };
+
+/* With no replicates yet. NULL when out of memory. */
+struct results *results_create(size_t point_count, bool has_timelines);
+
+/* For each replicate of a point. */
+size_t replicate_bytes(bool has_timelines);
+
+/* Fails if results of that size leave no room in the budget. */
+bool results_fit(double bytes, double budget_bytes, struct error *err);
+
+/* The results' one copy of that text. NULL when out of memory. */
+const char *results_reason(struct results *results, const char *text, size_t length);
+
+struct reuse {
+    size_t points;       /* All of whose replicates were recalled. */
+    size_t other_points; /* Only some of whose were. */
+};
+
+struct reuse results_reuse(const struct results *results);
 
 struct point_summary {
     struct replicate_result mean; /* With the commonest bottleneck, and every warning. */

@@ -155,6 +155,8 @@ static bool check_outlasts_warmup(struct workload_entry *workload,
 static bool gather(struct simulation_list *list, const struct study *study, struct results *results,
                    struct error *err)
 {
+    double bytes =
+        (double)(study_point_count(study) * (sizeof *list->items + sizeof *results->points));
     for (size_t index = 0; index < study_point_count(study); index++) {
         struct point point = study_point(study, index);
         if (!describe_workload(list, &point, err))
@@ -173,8 +175,12 @@ static bool gather(struct simulation_list *list, const struct study *study, stru
             continue;
         struct point_result *result = &results->points[index];
         result->impossible = impossible;
-        if (!impossible &&
-            !point_result_reserve(result, simulation->replicates, results->has_timelines))
+        if (impossible)
+            continue;
+        bytes += (double)(simulation->replicates * replicate_bytes(results->has_timelines));
+        if (results->budget_bytes > 0 && !results_fit(bytes, results->budget_bytes, err))
+            return false;
+        if (!point_result_reserve(result, simulation->replicates, results->has_timelines))
             return FAIL_MEMORY(err);
     }
     return true;
@@ -204,13 +210,39 @@ bool simulation_list_build(struct simulation_list *list, const struct study *stu
 {
     size_t points = study_point_count(study);
     *list = (struct simulation_list){.items = calloc(points, sizeof *list->items),
-                                     .point_order = calloc(points, sizeof *list->point_order)};
+                                     .point_order = calloc(points, sizeof *list->point_order),
+                                     .results = results};
     if (!list->items || !list->point_order)
         return FAIL_MEMORY(err);
     if (!gather(list, study, results, err))
         return false;
     merge_equal(list);
     return true;
+}
+
+bool simulation_is_needed(const struct simulation_list *list, const struct simulation *simulation,
+                          size_t replicate)
+{
+    for (size_t i = 0; list->results && i < simulation->point_count; i++)
+        if (point_result_lacks(&list->results->points[simulation->points[i]], replicate))
+            return true;
+    return !list->results;
+}
+
+void simulation_list_drop_solved(struct simulation_list *list)
+{
+    size_t kept = list->run_count;
+    for (size_t i = list->run_count; i < list->count; i++) {
+        struct simulation simulation = list->items[i];
+        size_t *points = list->point_order + (simulation.points - list->point_order), left = 0;
+        for (size_t j = 0; j < simulation.point_count; j++)
+            if (point_result_lacks(&list->results->points[points[j]], 0))
+                points[left++] = points[j];
+        simulation.point_count = left;
+        if (left)
+            list->items[kept++] = simulation;
+    }
+    list->count = kept;
 }
 
 void simulation_list_release(struct simulation_list *list)

@@ -41,12 +41,20 @@ struct simulation_list {
     struct workload_entry **workloads; /* By id. */
     size_t workload_slots;
     size_t *point_order;
+    const struct results *results; /* May be NULL. */
 };
 
 /* If `results` is given, also marks its impossible points and makes room for the others. */
 bool simulation_list_build(struct simulation_list *list, const struct study *study,
                            struct results *results, struct error *err);
 void simulation_list_release(struct simulation_list *list);
+
+/* Whether any of its points still lacks that replicate. */
+bool simulation_is_needed(const struct simulation_list *list, const struct simulation *simulation,
+                          size_t replicate);
+
+/* Takes the points that have their result out of the simulations that are solved. */
+void simulation_list_drop_solved(struct simulation_list *list);
 
 /* Orders by the requests that they read; 0 if those are the same. */
 int simulation_compare_streams(const struct simulation *a, const struct simulation *b);

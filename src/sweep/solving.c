@@ -155,8 +155,14 @@ static void solve_share(const struct group *group, const struct simulation *simu
     size_t count = MIN(simulation->point_count - first, SHARE_POINTS);
     for (size_t i = first; i < first + count; i++) {
         struct point point = study_point(context->study, simulation->points[i]);
-        solution_report(&solution, &point, &context->results->points[simulation->points[i]]);
+        struct point_result *result = &context->results->points[simulation->points[i]];
+        solution_report(&solution, &point, result);
+        result->replicates->state = REPLICATE_COMPUTED;
     }
+    struct keeper *keeper = context->keeper;
+    if (keeper &&
+        !keeper->keep(keeper, context->results, simulation->points + first, count, 0, &err))
+        pass_control_fail(control, &err);
     control->advance(control, seconds_to_solve(count));
 }
 

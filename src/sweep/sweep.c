@@ -32,28 +32,35 @@ struct sweep {
     double running_bytes;
 };
 
-static bool keeps_timelines(const struct study *study, const struct sweep_options *options)
+bool sweep_keeps_timelines(const struct study *study, const struct sweep_options *options)
 {
-    return options->wants_timelines || study_point_count(study) <= ALWAYS_TIMELINE_POINTS;
+    return options->wants_timelines ||
+           (!options->is_shard && study_point_count(study) <= ALWAYS_TIMELINE_POINTS);
+}
+
+static double whole_budget_bytes(const struct sweep_options *options)
+{
+    return (double)(options->memory_budget_bytes ? options->memory_budget_bytes
+                                                 : machine_memory_bytes() / 2);
 }
 
 static double bytes_of_round(const struct sweep *sweep)
 {
-    size_t replicate_bytes =
-        sizeof(struct replicate_result) +
-        (keeps_timelines(sweep->context.study, sweep->options) ? sizeof(struct history) : 0);
+    size_t each = replicate_bytes(sweep_keeps_timelines(sweep->context.study, sweep->options));
     double bytes = 0;
     for (size_t i = 0; i < sweep->simulations.count; i++) {
         const struct simulation *simulation = &sweep->simulations.items[i];
         bytes += (double)(simulation->replicates *
-                          (sizeof(struct job) + simulation->point_count * replicate_bytes));
+                          (sizeof(struct job) + simulation->point_count * each));
     }
     return bytes;
 }
 
 static bool plan_solving(struct sweep *sweep, struct error *err)
 {
-    const struct simulation_list *list = &sweep->simulations;
+    struct simulation_list *list = &sweep->simulations;
+    if (sweep->options->keeper)
+        simulation_list_drop_solved(list);
     sweep->solving = (struct solving){list->items + list->run_count, list->count - list->run_count,
                                       sweep->threads, sweep->budget_bytes};
     struct solving_cost cost = sweep->solving_cost = solving_cost(&sweep->solving);
@@ -62,18 +69,25 @@ static bool plan_solving(struct sweep *sweep, struct error *err)
            fail_second_reading(cost.pipe, err);
 }
 
+static void recall_round(const struct sweep *sweep)
+{
+    struct keeper *keeper = sweep->options->keeper;
+    struct results *results = sweep->context.results;
+    for (size_t i = 0; keeper && i < results->point_count; i++)
+        for (size_t replicate = 0; replicate < results->points[i].replicate_count; replicate++)
+            if (point_result_lacks(&results->points[i], replicate))
+                keeper->recall(keeper, results, i, replicate);
+}
+
 /* For the replicates that the simulations now have. */
 static bool plan_round(struct sweep *sweep, struct error *err)
 {
-    uint64_t budget = sweep->options->memory_budget_bytes;
-    budget = budget ? budget : machine_memory_bytes() / 2;
+    double budget = whole_budget_bytes(sweep->options);
     sweep->kept_bytes += bytes_of_round(sweep);
-    sweep->budget_bytes = (double)budget - sweep->kept_bytes;
-    if (sweep->budget_bytes <= 0)
-        return FAIL_MACHINE(err,
-                            "the results alone need %.0f MiB, and the budget is %.0f MiB; raise "
-                            "--memory or divide the study",
-                            ceil(sweep->kept_bytes / MIB), (double)budget / MIB);
+    sweep->budget_bytes = budget - sweep->kept_bytes;
+    if (!results_fit(sweep->kept_bytes, budget, err))
+        return false;
+    recall_round(sweep);
     if (!plan_build(&sweep->plan, &sweep->simulations, sweep->threads, sweep->budget_bytes, err))
         return false;
     for (size_t i = 0; i < sweep->plan.pass_count; i++)
@@ -81,14 +95,26 @@ static bool plan_round(struct sweep *sweep, struct error *err)
     return true;
 }
 
-static bool make_plan(struct sweep *sweep, struct error *err)
+static bool make_results(struct sweep *sweep, struct error *err)
+{
+    const struct study *study = sweep->context.study;
+    struct results *results = sweep->context.results =
+        results_create(study_point_count(study), sweep_keeps_timelines(study, sweep->options));
+    if (results)
+        results->budget_bytes = whole_budget_bytes(sweep->options);
+    return results || FAIL_MEMORY(err);
+}
+
+static bool make_plan(struct sweep *sweep, bool has_results, struct error *err)
 {
     const struct sweep_options *options = sweep->options;
     const struct study *study = sweep->context.study;
     sweep->threads = (size_t)(options->threads > 0 ? options->threads : omp_get_max_threads());
     sweep->kept_bytes = (double)(study_point_count(study) *
                                  (sizeof(struct simulation) + sizeof(struct point_result)));
-    return simulation_list_build(&sweep->simulations, study, sweep->context.results, err) &&
+    return results_fit(sweep->kept_bytes, whole_budget_bytes(options), err) &&
+           (!has_results || make_results(sweep, err)) &&
+           simulation_list_build(&sweep->simulations, study, sweep->context.results, err) &&
            plan_round(sweep, err) && plan_solving(sweep, err);
 }
 
@@ -102,11 +128,13 @@ static void advance(struct pass_control *control, double seconds)
 {
     struct sweep *sweep = (struct sweep *)control;
     const struct sweep_options *options = sweep->options;
+    struct error err;
+    if (options->keeper && !options->keeper->tick(options->keeper, &err))
+        pass_control_fail(control, &err);
     if (!options->progress)
         return;
 #pragma omp critical(sweep_progress)
     {
-        struct error err;
         sweep->done_seconds += seconds;
         if (!options->progress(options->progress_context,
                                fmin(1, sweep->done_seconds / sweep->total_seconds))) {
@@ -167,48 +195,39 @@ static bool run_round(struct sweep *sweep, struct error *err)
     return !sweep->control.is_stopped;
 }
 
-static bool run_more_rounds(struct sweep *sweep, struct error *err)
+static bool can_grow(const struct simulation_list *list)
+{
+    for (size_t i = 0; list->has_targets && i < list->run_count; i++)
+        if (list->items[i].replicates)
+            return true;
+    return false;
+}
+
+static bool plan_next_round(struct sweep *sweep, struct error *err)
 {
     struct simulation_list *list = &sweep->simulations;
     for (size_t i = list->run_count; i < list->count; i++)
         list->items[i].replicates = 0; /* They are solved, and counted in the memory kept. */
-    while (sweep->plan.job_count > 0) {
-        plan_release(&sweep->plan);
-        sweep->plan = (struct plan){0};
-        if (!growth_next_round(list, sweep->context.study, sweep->context.results, err) ||
-            !plan_round(sweep, err) || !run_round(sweep, err))
-            return false;
-    }
-    return true;
-}
-
-static struct results *make_results(const struct study *study, const struct sweep_options *options)
-{
-    struct results *results = calloc(1, sizeof *results);
-    if (!results)
-        return NULL;
-    results->point_count = study_point_count(study);
-    results->has_timelines = keeps_timelines(study, options);
-    results->points = calloc(results->point_count, sizeof *results->points);
-    if (results->points)
-        return results;
-    free(results);
-    return NULL;
+    plan_release(&sweep->plan);
+    sweep->plan = (struct plan){0};
+    return growth_next_round(list, sweep->context.study, sweep->context.results, err) &&
+           plan_round(sweep, err);
 }
 
 struct results *sweep_run(const struct study *study, const struct sweep_options *options,
                           struct error *err)
 {
-    struct results *results = make_results(study, options);
     struct sweep sweep = {.control.advance = advance,
                           .options = options,
-                          .context = {study, results, options->vector_path}};
-    bool ok = results ? make_plan(&sweep, err) : FAIL_MEMORY(err);
+                          .context = {study, NULL, options->vector_path, options->keeper}};
+    bool ok = make_plan(&sweep, true, err);
+    struct results *results = sweep.context.results;
     if (ok) {
         solving_run(&sweep.solving, &sweep.context, &sweep.control);
-        ok = run_round(&sweep, err) &&
-             (!sweep.simulations.has_targets || run_more_rounds(&sweep, err));
+        ok = run_round(&sweep, err);
     }
+    while (ok && can_grow(&sweep.simulations))
+        ok = plan_next_round(&sweep, err) && run_round(&sweep, err);
     release_plan(&sweep);
     if (!ok) {
         results_destroy(results);
@@ -242,7 +261,10 @@ bool sweep_estimate(const struct study *study, const struct sweep_options *optio
     /* Costs per request vary this much between machines and workloads, and `auto` warm-ups too. */
     const double uncertainty = 2;
     struct sweep sweep = {.options = options, .context.study = study};
-    bool ok = make_plan(&sweep, err);
+    bool ok = make_plan(&sweep, options->keeper != NULL, err);
+    struct results *recalled = sweep.context.results;
+    while (ok && recalled && sweep.plan.job_count == 0 && can_grow(&sweep.simulations))
+        ok = plan_next_round(&sweep, err);
     if (ok) {
         size_t packs = sweep.solving.count;
         for (size_t i = 0; i < sweep.plan.pass_count; i++)
@@ -253,6 +275,7 @@ bool sweep_estimate(const struct study *study, const struct sweep_options *optio
         *estimate = (struct sweep_estimate){
             .points = study_point_count(study),
             .impossible_points = sweep.simulations.impossible_points,
+            .reuse = recalled ? results_reuse(recalled) : (struct reuse){0},
             .simulations = sweep.plan.job_count,
             .solutions = sweep.solving.count,
             .threads = (int)sweep.threads,
@@ -262,5 +285,6 @@ bool sweep_estimate(const struct study *study, const struct sweep_options *optio
         };
     }
     release_plan(&sweep);
+    results_destroy(recalled);
     return ok;
 }

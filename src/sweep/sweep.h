@@ -3,13 +3,15 @@
 
 #include "models/base/vector_path.h"
 #include "src/study/study.h"
-#include "src/sweep/results.h"
+#include "src/sweep/keeper.h"
 
 struct sweep_options {
     int threads;                  /* 0 for as many as OpenMP offers. */
     uint64_t memory_budget_bytes; /* 0 for half of what the machine, or its limits, allow. */
     enum vector_path vector_path;
-    bool wants_timelines; /* A small study keeps them anyway. */
+    bool wants_timelines; /* A small study keeps them anyway, unless it is a shard. */
+    bool is_shard;
+    struct keeper *keeper; /* May be NULL. */
     /* May be NULL. Called often, by one thread at a time; returning false stops the sweep. */
     bool (*progress)(void *context, double share_done);
     void *progress_context;
@@ -17,12 +19,15 @@ struct sweep_options {
 
 struct sweep_estimate {
     size_t points, impossible_points;
+    struct reuse reuse; /* The rest is for what is left to do. */
     size_t simulations; /* Designs times replicates, after sharing and before any growth. */
     size_t solutions;   /* Designs for the analytic engine, after sharing. */
     int threads;
     double least_seconds, most_seconds;
     uint64_t memory_bytes;
 };
+
+bool sweep_keeps_timelines(const struct study *study, const struct sweep_options *options);
 
 /* Plans the sweep and checks its inputs, without running it. */
 bool sweep_estimate(const struct study *study, const struct sweep_options *options,

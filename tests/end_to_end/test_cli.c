@@ -134,7 +134,7 @@ static void test_a_dry_run_only_estimates(void **state)
     json_decref(rows);
 }
 
-static void test_ctrl_c_exits_130_with_nothing_written(void **state)
+static void test_ctrl_c_exits_130_with_no_table_written(void **state)
 {
     (void)state;
     assert_int_equal(mkfifo("pipe", 0600), 0);
@@ -146,7 +146,7 @@ static void test_ctrl_c_exits_130_with_nothing_written(void **state)
     assert_status(program_wait(process), 130);
     alarm(0);
     close(writer);
-    assert_false(file_exists("results"));
+    assert_false(file_exists("results/s/results.csv"));
 }
 
 static void test_help_version_and_lists(void **state)
@@ -195,7 +195,7 @@ int main(void)
         scratch_test(test_an_unusable_folder_is_found_before_the_sweep),
         scratch_test(test_without_gnuplot_the_table_and_scripts_remain),
         scratch_test(test_a_dry_run_only_estimates),
-        scratch_test(test_ctrl_c_exits_130_with_nothing_written),
+        scratch_test(test_ctrl_c_exits_130_with_no_table_written),
         scratch_test(test_help_version_and_lists),
         scratch_test(test_a_shipped_study_runs_by_name_unless_a_file_has_it),
         scratch_test(test_the_reference_page_is_current),
