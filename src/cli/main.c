@@ -11,8 +11,8 @@
 #define COMMANDS(X)                                                                                \
     X(init)                                                                                        \
     X(run)                                                                                         \
-    X(merge) X(eval) X(plot) X(search) X(break_even) X(profile) X(generate) X(dram) X(check)       \
-        X(list)
+    X(submit)                                                                                      \
+    X(merge) X(eval) X(plot) X(search) X(break_even) X(profile) X(generate) X(dram) X(check) X(list)
 
 #define DECLARE(name) extern const struct command name##_command;
 #define ADDRESS(name) &name##_command,
