@@ -70,12 +70,19 @@ struct table_kind {
     bool (*place)(struct reader *reader, const double *lead);
 };
 
+/* Most numbers repeat the one above them, and parsing them is most of the time. */
+struct last_number {
+    char text[24];
+    double number;
+};
+
 struct reader {
     const struct table_kind *kind;
     struct store *store;
     const struct store *results; /* For the other tables. */
     struct csv_records records;
     const char **names;
+    struct last_number *above;
     size_t named_count, point, next_point, next_replicate;
     struct error *err;
 };
@@ -220,7 +227,8 @@ static bool read_heading(struct reader *reader)
     reader->names = arena_array(&store->arena, room, sizeof *reader->names);
     store->parameters = arena_array(&store->arena, count + 1, sizeof *store->parameters);
     store->is_text = arena_array(&store->arena, room, sizeof *store->is_text);
-    if (!reader->names || !store->parameters || !store->is_text)
+    reader->above = arena_array(&store->arena, room, sizeof *reader->above);
+    if (!reader->names || !reader->above || !store->parameters || !store->is_text)
         return FAIL_MEMORY(reader->err);
     for (size_t i = 0; i < count; i++) {
         const char *name = text_trim(reader->records.cells[i]);
@@ -243,11 +251,22 @@ static const char *printable_cell(const struct reader *reader, size_t column)
     return text;
 }
 
-static bool parse_number(const char *text, double *number)
+static bool parse_number(const char *text, struct last_number *last, double *number)
 {
+    if (*text && strcmp(text, last->text) == 0) {
+        *number = last->number;
+        return true;
+    }
     char *end;
     *number = strtod(text, &end);
-    return end != text && !end[strspn(end, " ")] && isfinite(*number);
+    if (end == text || end[strspn(end, " ")] || !isfinite(*number))
+        return false;
+    size_t bytes = strlen(text) + 1;
+    if (bytes <= sizeof last->text) {
+        memcpy(last->text, text, bytes);
+        last->number = *number;
+    }
+    return true;
 }
 
 /* The latest few are searched, which is nearly all of them: the same texts recur. */
@@ -273,7 +292,7 @@ static bool read_value(struct reader *reader, size_t column, double *value)
         return true;
     if (reader->store->is_text[column])
         return store_text(reader->store, text, value) || FAIL_MEMORY(reader->err);
-    return parse_number(text, value) ||
+    return parse_number(text, &reader->above[column], value) ||
            FAIL_ROW(reader, "%.80s is '%.80s'; expected a number such as 1234.5",
                     reader->names[column], printable_cell(reader, column));
 }
@@ -281,6 +300,8 @@ static bool read_value(struct reader *reader, size_t column, double *value)
 /* But for blanks and line ends, which a CSV file need not keep as they were. */
 static bool texts_agree(const char *a, const char *b)
 {
+    if (strcmp(a, b) == 0)
+        return true;
     for (;; a++, b++) {
         a += strspn(a, " \t\r\n");
         b += strspn(b, " \t\r\n");
@@ -298,7 +319,7 @@ static bool check_parameter(struct reader *reader, const struct point *point, si
         word = cell.flag ? "true" : "false";
     double number;
     if (cell.kind == CELL_NUMBER
-            ? parse_number(text, &number) &&
+            ? parse_number(text, &reader->above[column], &number) &&
                   fabs(number - cell.number) <= parameter_tolerance * fabs(cell.number)
             : texts_agree(text, word) || (cell.kind == CELL_FLAG && strcasecmp(text, word) == 0))
         return true;

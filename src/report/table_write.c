@@ -98,38 +98,60 @@ static void write_csv_text(const char *text, FILE *stream)
     bool guarded = *text && strchr("=+-@\t\r'", *text) && strcmp(text, "-") != 0;
     bool quoted = strpbrk(text, ",;\"\t\r\n") != NULL;
     if (quoted)
-        fputc('"', stream);
+        putc_unlocked('"', stream);
     if (guarded)
-        fputc('\'', stream);
+        putc_unlocked('\'', stream);
     for (; *text; text++) {
         if (*text == '"')
-            fputc('"', stream);
-        fputc(*text, stream);
+            putc_unlocked('"', stream);
+        putc_unlocked(*text, stream);
     }
     if (quoted)
-        fputc('"', stream);
+        putc_unlocked('"', stream);
 }
 
-static void write_csv_row(const struct cell *cells, size_t count, FILE *stream)
+/* Most numbers repeat the one above them, and printing them is most of the time. */
+struct last_number {
+    uint64_t bits;
+    struct short_text text; /* Empty before the first. */
+};
+
+static const char *csv_cell_text(struct cell cell, struct last_number *last)
+{
+    if (cell.kind != CELL_NUMBER)
+        return cell_text(cell, FULL_DIGITS, NULL);
+    uint64_t bits;
+    memcpy(&bits, &cell.number, sizeof bits);
+    if (bits != last->bits || !*last->text.text)
+        *last = (struct last_number){bits, number_text(cell.number, FULL_DIGITS)};
+    return last->text.text;
+}
+
+static void write_csv_row(const struct cell *cells, struct last_number *above, size_t count,
+                          FILE *stream)
 {
     for (size_t column = 0; column < count; column++) {
-        struct short_text room;
         if (cells[column].kind == CELL_TEXT)
             write_csv_text(cells[column].text, stream);
         else
-            fputs(cell_text(cells[column], FULL_DIGITS, &room), stream);
-        fputc(column + 1 < count ? ',' : '\n', stream);
+            for (const char *at = csv_cell_text(cells[column], &above[column]); *at; at++)
+                putc_unlocked(*at, stream);
+        putc_unlocked(column + 1 < count ? ',' : '\n', stream);
     }
 }
 
 static bool write_csv(const struct table *table, struct cell *cells, FILE *stream)
 {
+    struct last_number *above = calloc(table_column_count(table), sizeof *above);
+    if (!above)
+        return false;
     read_names(table, cells);
-    write_csv_row(cells, table_column_count(table), stream);
+    write_csv_row(cells, above, table_column_count(table), stream);
     for (size_t row = 0; row < table_row_count(table) && !ferror(stream); row++) {
         table_read_row(table, row, cells);
-        write_csv_row(cells, table_column_count(table), stream);
+        write_csv_row(cells, above, table_column_count(table), stream);
     }
+    free(above);
     return true;
 }
 
