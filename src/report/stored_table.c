@@ -5,6 +5,7 @@
 #include "src/report/grid.h"
 #include "src/report/text.h"
 
+#include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -259,7 +260,7 @@ static bool parse_number(const char *text, struct last_number *last, double *num
     }
     char *end;
     *number = strtod(text, &end);
-    if (end == text || end[strspn(end, " ")] || !isfinite(*number))
+    if (end == text || end[strspn(end, " \t")] || !isfinite(*number))
         return false;
     size_t bytes = strlen(text) + 1;
     if (bytes <= sizeof last->text) {
@@ -286,8 +287,12 @@ static bool store_text(struct store *store, const char *text, double *value)
 
 static bool read_value(struct reader *reader, size_t column, double *value)
 {
-    const char *text = column < reader->named_count ? text_trim(reader->records.cells[column]) : "";
     *value = NAN;
+    if (column >= reader->named_count)
+        return true;
+    char *text = reader->records.cells[column];
+    if (reader->store->is_text[column] || isblank((unsigned char)*text))
+        text = text_trim(text);
     if (!*text)
         return true;
     if (reader->store->is_text[column])

@@ -219,6 +219,21 @@ static void test_a_key_follows_what_each_kind_of_file_holds(void **state)
     }
 }
 
+static void test_a_key_follows_a_device_s_numbers(void **state)
+{
+    (void)state;
+    const char *words = "off_package.device=./d.yaml";
+    write_text("d.yaml", read_text(SOURCE_DIR "/models/presets/devices/ddr4_2400.yaml"));
+    struct digest before = key_of(words);
+    assert_true(digests_equal(before, key_of("off_package.device=ddr4_2400")));
+    char *text = strdup(read_text("d.yaml"));
+    assert_non_null(text);
+    strstr(text, "\ntras: ")[strlen("\ntras: ") + 1] ^= 1; /* Its second digit. */
+    write_text("d.yaml", text);
+    free(text);
+    assert_false(digests_equal(before, key_of(words)));
+}
+
 static void test_a_trace_that_changes_in_mid_run_is_noticed(void **state)
 {
     (void)state;
@@ -346,6 +361,7 @@ int main(void)
         scratch_test(test_a_wider_study_reuses_the_points),
         scratch_test(test_changed_inputs_and_pipes_are_not_reused),
         scratch_test(test_a_key_follows_what_each_kind_of_file_holds),
+        scratch_test(test_a_key_follows_a_device_s_numbers),
         scratch_test(test_a_trace_that_changes_in_mid_run_is_noticed),
         scratch_test(test_a_second_run_on_a_folder_is_refused),
         scratch_test(test_merged_shards_are_a_plain_run),
