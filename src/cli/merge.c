@@ -31,6 +31,10 @@ static bool find_shards(struct merge *merge, struct error *err)
     for (size_t i = 0; i < arguments->word_count; i++)
         if (!shard_set_add(&merge->shards, arguments->words[i], err))
             return false;
+    const char *holder = arena_printf(&merge->arena, "%s/..", merge->shards.folders->path);
+    const char *own = path_join(&merge->arena, merge->folder, SHARDS_FOLDER);
+    if (holder && own && is_same_file(holder, own))
+        merge->claim.known_entry = SHARDS_FOLDER;
     if (shard_file_exists(merge->folder))
         return FAIL_INPUT(err, ((struct origin){merge->folder, 0}),
                           "this folder holds a shard; choose another with -o");

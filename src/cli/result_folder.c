@@ -46,11 +46,13 @@ static bool is_dot(const struct dirent *entry)
     return strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0;
 }
 
-static bool check_contents(DIR *listing, const char *folder, struct error *err)
+static bool check_contents(DIR *listing, const char *folder, const char *known_entry,
+                           struct error *err)
 {
     for (const struct dirent *entry; (entry = readdir(listing));)
-        /* Such a name is that of another run, which has only just begun. */
+        /* Another run that has only just begun leaves names like the marker's. */
         if (!is_dot(entry) && strncmp(entry->d_name, MARKER_NAME, strlen(MARKER_NAME)) != 0 &&
+            !(known_entry && strcmp(entry->d_name, known_entry) == 0) &&
             faccessat(dirfd(listing), MARKER_NAME, F_OK, 0) != 0)
             return FAIL_INPUT(err, ((struct origin){folder, 0}),
                               "this is not a result folder, and it holds '%s'; choose a new or "
@@ -72,7 +74,7 @@ static bool check_writable(const char *folder, struct error *err)
                         strerror(errno));
 }
 
-bool result_folder_check(const char *folder, struct error *err)
+static bool check_folder(const char *folder, const char *known_entry, struct error *err)
 {
     if (!*folder || strlen(folder) > MAX_FOLDER_BYTES)
         return FAIL_INPUT(err, NO_ORIGIN, "the folder after -o is %s",
@@ -82,10 +84,15 @@ bool result_folder_check(const char *folder, struct error *err)
         return FAIL_INPUT(err, ((struct origin){folder, 0}),
                           "cannot hold the results: %s; choose another folder with -o",
                           strerror(errno));
-    bool ok = !listing || check_contents(listing, folder, err);
+    bool ok = !listing || check_contents(listing, folder, known_entry, err);
     if (listing)
         closedir(listing);
     return ok && check_writable(folder, err);
+}
+
+bool result_folder_check(const char *folder, struct error *err)
+{
+    return check_folder(folder, NULL, err);
 }
 
 /* Leaves the marker's name in `path`, and counts the folders that are new. */
@@ -161,7 +168,7 @@ static bool lock(int marker, const char *folder, struct error *err)
 bool result_folder_claim(struct folder_claim *claim, const char *folder, struct error *err)
 {
     char path[PATH_MAX];
-    if (!result_folder_check(folder, err) || !mark(claim, folder, path, err))
+    if (!check_folder(folder, claim->known_entry, err) || !mark(claim, folder, path, err))
         return false;
     if (lock(claim->marker, folder, err))
         claim->folder = folder;

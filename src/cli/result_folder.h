@@ -18,7 +18,8 @@ const char *result_folder_above(struct arena *arena, const char *folder);
 
 /* The right to write in a folder, which ends with the process. Start with {0}. */
 struct folder_claim {
-    const char *folder; /* NULL unless it is held. */
+    const char *known_entry; /* One that an unmarked folder may hold, or NULL. */
+    const char *folder;      /* NULL unless it is held. */
     int marker;
     bool made_marker;
     size_t made_folders;

@@ -27,7 +27,7 @@ static int is_visible(const struct dirent *entry)
 
 bool shard_set_add(struct shard_set *set, const char *folder, struct error *err)
 {
-    const char *inner = path_join(&set->arena, folder, "shards");
+    const char *inner = path_join(&set->arena, folder, SHARDS_FOLDER);
     if (!add_one(set, inner ? folder : NULL, err))
         return false;
     struct dirent **entries;

@@ -3,6 +3,8 @@
 
 #include "src/store/shard_file.h"
 
+#define SHARDS_FOLDER "shards"
+
 /* Start with {0}. */
 struct shard_set {
     struct arena arena;

@@ -282,7 +282,8 @@ static void test_merged_shards_are_a_plain_run(void **state)
     assert_int_equal(rename("away", "t.trace"), 0);
     assert_says(TABLES("run", "s.yaml", "-o", "out"), 0, "Reused 16 of 24");
     assert_says(RUN("run", "s.yaml", "--shard", "0/1", "-o", "out/shards/0"), 0, "Reused 16 of 24");
-    assert_status(TABLES("merge", "out", "-o", "again"), 0);
+    assert_int_equal(mkdir("again", 0777) || rename("out/shards", "again/shards"), 0);
+    assert_status(TABLES("merge", "again", "-o", "again"), 0);
     assert_same_tables("whole", "again");
 }
 
