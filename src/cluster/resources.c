@@ -42,7 +42,8 @@ static size_t useful_threads(const struct shards *shards)
 static double budget_of(const struct shard *shard, size_t threads, double growth)
 {
     double thread_bytes = fmax(shard->pack_bytes, fmin(shard->pass_bytes, USUAL_BYTES_PER_THREAD));
-    return growth * shard->result_bytes + (double)threads * thread_bytes;
+    return growth * shard->result_bytes +
+           fmin((double)threads * thread_bytes, growth * shard->all_bytes);
 }
 
 static double allowed(double seconds)

@@ -19,6 +19,7 @@ struct bundle {
     size_t unit_count;
     double unit_seconds;
     double feed_seconds, serial_seconds, feed_bytes;
+    double passes; /* Where replicates cannot share one. */
 };
 
 struct load {
@@ -85,6 +86,7 @@ static struct unit solved_unit(const struct job *job, struct bundle *bundle)
     double seconds = cost_to_solve(job, job->simulation->point_count).seconds - demand.seconds;
     bundle->feed_seconds = bundle->serial_seconds = coarse(demand.seconds);
     bundle->feed_bytes = demand.bytes;
+    bundle->passes = 1;
     return (struct unit){.jobs = job, .job_count = 1, .seconds = coarse(seconds)};
 }
 
@@ -104,6 +106,7 @@ static struct unit pack_unit(const struct job *jobs, size_t count, struct bundle
     bundle->feed_seconds = fmax(bundle->feed_seconds, coarse(passes * source.seconds));
     bundle->serial_seconds = fmax(bundle->serial_seconds, source.seconds);
     bundle->feed_bytes = fmax(bundle->feed_bytes, source.bytes);
+    bundle->passes = fmax(bundle->passes, passes);
     return (struct unit){
         .jobs = jobs,
         .job_count = count,
@@ -178,6 +181,7 @@ static void assign(struct shards *shards, size_t index, const struct bundle *bun
         }
     }
     shard->pass_bytes = fmax(shard->pass_bytes, pass_bytes);
+    shard->all_bytes += bundle->passes * pass_bytes;
 }
 
 static int compare_loads(const void *left, const void *right)

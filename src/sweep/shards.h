@@ -16,6 +16,7 @@ struct shard {
     double result_bytes;   /* Its plan and its results. */
     double pack_bytes;     /* What its largest pack needs in a pass of its own. */
     double pass_bytes;     /* What its largest pass needs, if it is not divided to fit. */
+    double all_bytes;      /* What all its passes need at once. */
 };
 
 struct shards {

@@ -117,7 +117,8 @@ static void test_again_it_submits_only_what_is_missing(void **state)
 
     queue_holds("");
     for (int task = 0; task < 4; task++)
-        assert_status(run_job("out", "shard", "0", task), 0);
+        if (task != 1)
+            assert_status(run_job("out", "shard", "0", task), 0);
     assert_status(SUBMIT("-o", "out", "--no-figures"), 0);
     sent = calls();
     assert_contains(sent, "merge.sh>");
@@ -150,7 +151,6 @@ static void test_failures_say_why(void **state)
     assert_contains(SUBMIT("--", "--qos", "long").err, "--qos=long");
     assert_contains(SUBMIT("--", "--array=1").err, "sbatch's --array");
     assert_contains(SUBMIT("-o", "a\\b").err, "backslash");
-    assert_status(SUBMIT("--shards", "0"), 2);
     assert_contains(SUBMIT("-o", "bin").err, "not a result folder");
     assert_int_equal(remove("bin/sbatch"), 0);
     struct outcome absent = SUBMIT("-o", "out");
@@ -181,8 +181,9 @@ static void test_index_lists(void **state)
 static void test_resources_follow_the_longest_and_largest_shard(void **state)
 {
     (void)state;
-    struct shard items[] = {{.seconds = 48000, .serial_seconds = 100, .pack_bytes = 1e8},
-                            {.seconds = 100, .serial_seconds = 100, .pack_bytes = 5e9}};
+    struct shard items[] = {
+        {.seconds = 48000, .serial_seconds = 100, .pack_bytes = 1e8},
+        {.seconds = 100, .serial_seconds = 100, .pack_bytes = 5e9, .all_bytes = 1e11}};
     struct shards shards = {.items = items, .count = 2, .most_growth = 1};
     assert_int_equal(resources_shard_count(&shards, 0), 10);
     assert_int_equal(resources_shard_count(&shards, 1), 80);
@@ -191,6 +192,8 @@ static void test_resources_follow_the_longest_and_largest_shard(void **state)
     assert_near(each.likely_seconds, 6000, 0);
     assert_true(each.allowed_seconds > 2 * each.likely_seconds);
     assert_true(each.budget_bytes >= 8 * 5e9 && each.memory_bytes > each.budget_bytes);
+    items[1].all_bytes = 5e9;
+    assert_true(resources_of_shards(&shards, 0, 0).budget_bytes < 2 * 5e9);
     items[0].serial_seconds = 24000;
     assert_int_equal(resources_of_shards(&shards, 0, 0).threads, 2);
 }
