@@ -54,7 +54,7 @@ do for [format in formats] {
     set title heading font sprintf("%s:Bold,%g", font_name, size) offset 0, -0.6
     set output name . "." . format
     if (has_bars) {
-        plot name . ".dat" using 1:2:(bar_width * $3) with boxes linecolor rgb series_colour(1)
+        plot name . ".dat" using 1:2:(0.7 * $3) with boxes linecolor rgb series_colour(1)
     } else {
         plot for [i = 1:|series|] name . ".dat" index i - 1 using 1:2 with lines title series[i] \
             linecolor rgb series_colour(i) dashtype series_dash(i) linewidth line_width

@@ -19,7 +19,7 @@ static void lay_out(struct axis *axis, const char *key, const double *numbers, s
                     double length)
 {
     *axis = (struct axis){
-        .dimension = {key, param_find(key), axis->levels, count, axis->row_levels, true},
+        .dimension = {key, param_find(key), axis->levels, count, .row_levels = axis->row_levels},
         .facet = {.dimensions = {&axis->dimension},
                   .dimension_count = 1,
                   .rows = axis->rows,
