@@ -59,8 +59,10 @@ static bool read_limit(struct reader *reader, const char *text, struct origin at
     struct goal *goal = reader->goal;
     const char *relation = text + strcspn(text, "<>");
     if (!*relation || relation[1] != '=')
-        return FAIL_INPUT(reader->err, at,
-                          "the limit '%.80s' needs <= or >=, as in 'sram_bytes <= 5KiB'", text);
+        return FAIL_INPUT(
+            reader->err, at, "the limit '%.80s' needs <= or >=, as in 'sram_bytes <= 5KiB'%s", text,
+            strspn(text, "0123456789") ? "; a comma ends a limit, so write a decimal point (0.5)"
+                                       : "");
     if (goal->count == MAX_CRITERIA)
         return FAIL_INPUT(reader->err, at, "a search takes at most %d limits", MAX_CRITERIA - 1);
     const char *name = trimmed(reader->arena, text, (size_t)(relation - text));

@@ -41,7 +41,10 @@ bool yaml_expect(const struct yaml_node *node, enum node_kind kind, const char *
                           names[kind]);
     if (!*node->text)
         return FAIL_INPUT(err, node->at, "%s has no value; expected %s", what, names[kind]);
-    return FAIL_INPUT(err, node->at, "%s is '%.80s'; expected %s", what, node->text, names[kind]);
+    return FAIL_INPUT(err, node->at, "%s is '%.80s'; expected %s%s", what, node->text, names[kind],
+                      strstr(node->text, NO_BREAK_SPACE)
+                          ? "; retype its no-break space (U+00A0) as a plain space"
+                          : "");
 }
 
 bool yaml_check_version(const struct yaml_node *node, int newest, struct error *err)
@@ -121,13 +124,9 @@ bool yaml_blame_commas(const struct yaml_node *node, struct error *err)
 bool yaml_fail_unknown(const struct yaml_node *entry, const char *key, const char *hint,
                        struct error *err)
 {
-    /* Inside braces, `alpha:0.9` is one key, and `alpha: 0,9` ends in a key `9`. */
-    if (entry->kind == NODE_SCALAR && !*entry->text) {
-        if (strpbrk(entry->key, ":="))
-            hint = "write key: value, with a space after the colon";
-        else if (isdigit((unsigned char)entry->key[0]))
-            hint = "a comma ends a value, so write a decimal point (0.5), and a list in brackets";
-    }
+    /* Inside braces, `alpha:0.9` is one key. */
+    if (entry->kind == NODE_SCALAR && !*entry->text && strpbrk(entry->key, ":="))
+        hint = "write key: value, with a space after the colon";
     if (strstr(entry->key, NO_BREAK_SPACE))
         hint = "it holds a no-break space (U+00A0); retype that as a plain space";
     return FAIL_INPUT(err, entry->at, "unknown key '%.80s'; %s", key, hint);

@@ -2,6 +2,7 @@
 
 #include "models/base/common.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -71,6 +72,8 @@ static bool fail_syntax(const struct reader *reader)
         return FAIL_INPUT(reader->err, at,
                           "bad YAML: %s; put a space after each colon, as in {uniform: [1, 8]}",
                           parser->problem);
+    if (line_has(reader, parser->problem_mark.line, "```"))
+        return FAIL_INPUT(reader->err, at, "``` is Markdown, not YAML; remove this line");
     char context[128] = "";
     if (parser->context && reader->has_lines)
         snprintf(context, sizeof context, " %s from line %zu", parser->context,
@@ -186,14 +189,31 @@ static bool read_entry(struct reader *reader, size_t depth, struct yaml_node *en
     return true;
 }
 
+/* In braces, `alpha: 0,9` is a value of 0 and then a key 9 without one. */
+static bool check_whole_number(const struct reader *reader, const struct yaml_node *map,
+                               const struct yaml_node *entry)
+{
+    const struct yaml_node *last = map->count ? &map->items[map->count - 1] : NULL;
+    bool is_split = last && last->text && strpbrk(last->text, "0123456789") && entry->text &&
+                    !*entry->text && isdigit((unsigned char)*entry->key);
+    return !is_split ||
+           FAIL_INPUT(
+               reader->err, entry->at,
+               "a comma ends the value of %.80s before '%.40s'; write a decimal point (0.5), no "
+               "thousands separator (1000), and a list in brackets ([1, 2])",
+               last->key, entry->key);
+}
+
 static bool read_map(struct reader *reader, size_t depth, struct yaml_node *map)
 {
     struct yaml_node entry, merged = {0};
+    bool has_braces = reader->event.data.mapping_start.style == YAML_FLOW_MAPPING_STYLE;
     map->kind = NODE_MAP;
     while (advance(reader)) {
         if (reader->event.type == YAML_MAPPING_END_EVENT)
             return !merged.key || merge_into(reader, map, &merged);
-        if (!read_entry(reader, depth + 1, &entry))
+        if (!read_entry(reader, depth + 1, &entry) ||
+            (has_braces && !check_whole_number(reader, map, &entry)))
             break;
         bool is_merge = strcmp(entry.key, "<<") == 0;
         const struct yaml_node *first =

@@ -42,6 +42,7 @@ static void test_a_bad_study_gets_its_line_cause_and_fix(void **state)
         {"system.frequency: [2,5GHz, 3GHz]\n", "if 2,5 has a decimal comma"},
         {"workload.alpha: {uniform: [0,5, 0,9]}\n", "if 0,5 has a decimal comma"},
         {"workload.alpha: {choice: [1, 2], weights: [0,5, 1]}\n", "if 0,5 has a decimal comma"},
+        {"cache:\n  ways:\u00a04\n", "no-break space"},
         {"cache: {ways:4}\n", "space after the colon"},
         {"cache.flush_at: {from: 0, to: 1}\n", "needs 'points' or 'step'"},
         {"cache.flush_at: {from: 0, to: 1, step: 0}\n", "expected more than 0"},

@@ -138,6 +138,7 @@ static void test_bad_requests_are_refused(void **state)
     static const char *const cases[][4] = {
         {"--maximize", "speedpu", "did you mean 'speedup'"},
         {"--limits", "sram_bytes<5KiB", "needs <= or >="},
+        {"--limits", "miss_rate<=0,5", "write a decimal point"},
         {"--limits", "cache.policy<=2", "not a number"},
         {"--choose", "workload.alpha", "cannot choose"},
         {"search.maximize=ipc", "search.minimize=mpki", "one goal"},

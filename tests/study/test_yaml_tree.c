@@ -79,6 +79,8 @@ static void test_faults_are_named_with_their_line(void **state)
     assert_refused("a: !include b.yaml\n", "f:1: the tag '!include'");
     assert_refused("a: &loop [*loop]\n", "f:1: *loop refers to no earlier");
     assert_refused("a: \"x\\0y\"\n", "NUL");
+    assert_refused("a: {b: 0,5, c: 0,5}\n", "f:1: a comma ends the value of b before '5'");
+    assert_refused("```yaml\na: 1\n```\n", "f:1: ``` is Markdown");
     assert_refused("[a]: 1\n", "a key must be a name");
 }
 
