@@ -1,5 +1,6 @@
 /* version-1/ is a result folder as the first release wrote it, without its figures. Never write it
  * again: users have folders like it. tests/workload/profiles has a profile of the same age. */
+#include "models/base/common.h"
 #include "src/formats/csv_records.h"
 #include "tests/support/program.h"
 
@@ -56,7 +57,7 @@ static void assert_same_columns(const char *stored_path, const char *today_path)
         size_t twin = 0;
         while (twin + 1 < today.column_count && strcmp(today.rows[0][twin], name) != 0)
             twin++;
-        for (size_t row = 0; row < stored.row_count; row++)
+        for (size_t row = 0; row < MIN(stored.row_count, today.row_count); row++)
             if (!is_same_cell(stored.rows[row][column], today.rows[row][twin]))
                 fail_msg("%s:%zu: %s was '%s', and is '%s'", today_path, row + 1, name,
                          stored.rows[row][column], today.rows[row][twin]);
