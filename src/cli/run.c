@@ -236,7 +236,8 @@ static bool run_study(const struct arguments *arguments, struct error *err)
 {
     struct run run = {.arguments = arguments};
     bool ok = sweep_options_read(arguments, &run.options, err) && read_shard_option(&run, err) &&
-              load(&run, err) && choose_points(&run, err) && name_folder(&run, err);
+              load(&run, err) && choose_points(&run, err) &&
+              sweep_may_fit(swept_study(&run), &run.options, err) && name_folder(&run, err);
     if (option_text(arguments, "dry-run"))
         ok = ok && open_store(&run, err) &&
              print_estimate(swept_study(&run), &run.options, FORMAT_TABLE, err);

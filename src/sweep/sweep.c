@@ -44,6 +44,18 @@ static double whole_budget_bytes(const struct sweep_options *options)
                                                  : machine_memory_bytes() / 2);
 }
 
+static double bytes_of_points(const struct study *study)
+{
+    return (double)(study_point_count(study) *
+                    (sizeof(struct simulation) + sizeof(struct point_result)));
+}
+
+bool sweep_may_fit(const struct study *study, const struct sweep_options *options,
+                   struct error *err)
+{
+    return results_fit(bytes_of_points(study), whole_budget_bytes(options), err);
+}
+
 static double bytes_of_round(const struct sweep *sweep)
 {
     size_t each = replicate_bytes(sweep_keeps_timelines(sweep->context.study, sweep->options));
@@ -110,10 +122,8 @@ static bool make_plan(struct sweep *sweep, bool has_results, struct error *err)
     const struct sweep_options *options = sweep->options;
     const struct study *study = sweep->context.study;
     sweep->threads = (size_t)(options->threads > 0 ? options->threads : omp_get_max_threads());
-    sweep->kept_bytes = (double)(study_point_count(study) *
-                                 (sizeof(struct simulation) + sizeof(struct point_result)));
-    return results_fit(sweep->kept_bytes, whole_budget_bytes(options), err) &&
-           (!has_results || make_results(sweep, err)) &&
+    sweep->kept_bytes = bytes_of_points(study);
+    return sweep_may_fit(study, options, err) && (!has_results || make_results(sweep, err)) &&
            simulation_list_build(&sweep->simulations, study, sweep->context.results, err) &&
            plan_round(sweep, err) && plan_solving(sweep, err);
 }

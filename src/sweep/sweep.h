@@ -29,6 +29,10 @@ struct sweep_estimate {
 
 bool sweep_keeps_timelines(const struct study *study, const struct sweep_options *options);
 
+/* A quick test of the memory budget, before any work for each point. */
+bool sweep_may_fit(const struct study *study, const struct sweep_options *options,
+                   struct error *err);
+
 /* Plans the sweep and checks its inputs, without running it. */
 bool sweep_estimate(const struct study *study, const struct sweep_options *options,
                     struct sweep_estimate *estimate, struct error *err);
