@@ -108,7 +108,8 @@ static inline bool fuzz_profile(const uint8_t *bytes, size_t count)
     struct workload_traits traits;
     struct error err;
     return was_read(workload_describe(&params, &traits, &err) &&
-                        (traits.memory_bytes > 16 * MIB || make_requests(&params, &err)),
+                        (traits.memory_bytes > 16 * MIB || traits.extent_bytes > 4 * GIB ||
+                         make_requests(&params, &err)),
                     &err);
 }
 
