@@ -21,8 +21,9 @@ static const double parameter_tolerance = 1e-9;
 struct store {
     struct arena arena;
     const struct study *study;
-    size_t *parameters; /* The study's column behind each of the file's first ones. */
-    bool *is_text;
+    size_t *parameters;     /* The study's column behind each of the file's first ones. */
+    struct cell *first_row; /* Its parameters. Few vary, and the others need no looking up. */
+    bool *is_text, *varies;
     const char **texts;
     double *values;
     size_t parameter_count, column_count, text_count, row_count, row_room;
@@ -46,7 +47,7 @@ static void store_read(const void *context, size_t row, struct cell *cells)
     const double *value = row_values(store, row);
     struct point point = study_point(store->study, (size_t)*value++);
     for (size_t i = 0; i < store->parameter_count; i++)
-        cells[i] = parameter_cell(store, &point, i);
+        cells[i] = store->varies[i] ? parameter_cell(store, &point, i) : store->first_row[i];
     for (size_t i = store->parameter_count; i < store->column_count; i++, value++)
         cells[i] = store->is_text[i] && !isnan(*value) ? text_cell(store->texts[(size_t)*value])
                                                        : number_cell(*value);
@@ -228,8 +229,11 @@ static bool read_heading(struct reader *reader)
     reader->names = arena_array(&store->arena, room, sizeof *reader->names);
     store->parameters = arena_array(&store->arena, count + 1, sizeof *store->parameters);
     store->is_text = arena_array(&store->arena, room, sizeof *store->is_text);
+    store->first_row = arena_array(&store->arena, count + 1, sizeof *store->first_row);
+    store->varies = arena_array(&store->arena, count + 1, sizeof *store->varies);
     reader->above = arena_array(&store->arena, room, sizeof *reader->above);
-    if (!reader->names || !reader->above || !store->parameters || !store->is_text)
+    if (!store->first_row || !store->varies || !reader->names || !reader->above ||
+        !store->parameters || !store->is_text)
         return FAIL_MEMORY(reader->err);
     for (size_t i = 0; i < count; i++) {
         const char *name = text_trim(reader->records.cells[i]);
@@ -317,7 +321,11 @@ static bool texts_agree(const char *a, const char *b)
 
 static bool check_parameter(struct reader *reader, const struct point *point, size_t column)
 {
-    struct cell cell = parameter_cell(reader->store, point, column);
+    struct store *store = reader->store;
+    struct cell cell = parameter_cell(store, point, column);
+    if (store->row_count == 1)
+        store->first_row[column] = cell;
+    store->varies[column] = store->varies[column] || !cells_equal(cell, store->first_row[column]);
     const char *text = reader->records.cells[column];
     const char *word = cell.kind == CELL_TEXT ? cell.text : "";
     if (cell.kind == CELL_FLAG)
