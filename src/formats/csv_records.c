@@ -20,7 +20,8 @@ static bool put(struct csv_records *records, struct cursor *cursor, char byte, s
 
 static void skip_blanks(const struct csv_records *records, struct cursor *cursor)
 {
-    cursor->from += strspn(cursor->from, records->separator == '\t' ? " " : " \t");
+    while (*cursor->from == ' ' || (*cursor->from == '\t' && records->separator != '\t'))
+        cursor->from++;
 }
 
 static bool read_quoted(struct csv_records *records, struct cursor *cursor, struct error *err)
@@ -62,7 +63,9 @@ static bool read_cell(struct csv_records *records, struct cursor *cursor, struct
             return false;
     if (!put(records, cursor, '\0', err))
         return false;
-    cell = is_quoted ? cell : text_trim(cell);
+    for (char *end = cursor->to - 1;
+         !is_quoted && end > cell && (end[-1] == ' ' || end[-1] == '\t');)
+        *--end = '\0';
     records->cells[records->cell_count++] = cell + (*cell == '\'');
     return true;
 }
