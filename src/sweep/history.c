@@ -19,7 +19,8 @@ static uint64_t step_end_after(const struct history *history, uint64_t position)
     if (history->is_even)
         step <<= history->thinnings;
     else if (position > 0)
-        step = MAX(step, UINT64_C(1) << floor_log2(position) << history->thinnings >> LOG_STEP_BITS);
+        step =
+            MAX(step, UINT64_C(1) << floor_log2(position) << history->thinnings >> LOG_STEP_BITS);
     return (position / step + 1) * step;
 }
 
@@ -100,7 +101,8 @@ struct history_interval history_summarize(const struct history *histories, size_
         .is_measured = from >= longest->warmup,
         .miss_rate = fmin(fmax(mean, 0), 1), /* A set sample's misses can outnumber the requests. */
         .miss_rate_ci95 =
-            runs > 1 ? gsl_cdf_tdist_Pinv(0.975, runs - 1) * sqrt(squares / (runs - 1) / runs) : NAN,
+            runs > 1 ? gsl_cdf_tdist_Pinv(0.975, runs - 1) * sqrt(squares / (runs - 1) / runs)
+                     : NAN,
         .replicates = (size_t)runs,
     };
 }
