@@ -164,7 +164,8 @@ static bool parse(struct arguments *arguments, int argc, char **argv, struct err
 bool command_run(const struct command *command, int argc, char **argv, enum exit_status *status,
                  struct error *err)
 {
-    struct arguments arguments = {.command = command, .status = status};
+    struct arguments arguments = {.command = command};
+    arguments.status = status;
     if (!parse(&arguments, argc, argv, err))
         return false;
     if (!option_text(&arguments, "help"))

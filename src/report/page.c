@@ -29,12 +29,12 @@ bool page_start(const struct chart *chart, const struct metric_spec *const *metr
     page->plots = arena_array(chart->arena, page->plot_count, sizeof *page->plots);
     struct page alone = *page;
     alone.ranges_shared = false;
-    for (size_t i = 0; page->plots && i < page->plot_count; i++) {
-        struct plot *plot = &page->plots[i];
-        *plot = (struct plot){.metric = metrics[i / chart->panels.count],
-                              .panel = i % chart->panels.count};
-        plot->is_blank = isnan(page_extent(&alone, plot, 0).most);
-    }
+    struct plot *plot = page->plots;
+    for (size_t metric = 0; plot && metric < metric_count; metric++)
+        for (size_t panel = 0; panel < chart->panels.count; panel++, plot++) {
+            *plot = (struct plot){.metric = metrics[metric], .panel = panel};
+            plot->is_blank = isnan(page_extent(&alone, plot, 0).most);
+        }
     return page->plots != NULL;
 }
 
