@@ -21,7 +21,8 @@ bool view_init(struct view *view, const struct job *job, struct error *err)
     return true;
 }
 
-/* As set_sample_compact, with shifts in place of its divisions where they will do. */
+/* As set_sample_compact, with a table for its test, and shifts for its divisions where they will
+ * do. */
 static size_t keep_sample(const struct view *view, const request *requests, size_t count,
                           request *kept)
 {
@@ -31,6 +32,7 @@ static size_t keep_sample(const struct view *view, const request *requests, size
              group_bits = floor_log2(sample->one_in);
     uint64_t period = sample->period_units, within_unit = (UINT64_C(1) << shift) - 1;
     bool shifts_do = is_power_of_two(period) && is_power_of_two(sample->one_in);
+    uint64_t groups = set_sample_groups(sample);
     size_t kept_count = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t unit = requests[i] >> shift;
@@ -39,7 +41,9 @@ static size_t keep_sample(const struct view *view, const request *requests, size
     }
     for (size_t i = 0; i < kept_count; i++) {
         uint64_t unit = kept[i] >> shift;
-        uint64_t compact = shifts_do ? unit >> group_bits : set_sample_compact(sample, unit);
+        uint64_t compact =
+            shifts_do ? unit >> group_bits
+                      : unit / period * groups + quotient_of(unit % period, sample->one_in);
         kept[i] = compact << shift | (kept[i] & within_unit);
     }
     return kept_count;
