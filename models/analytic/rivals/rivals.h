@@ -45,10 +45,3 @@ static inline void course_extend(struct course *course, double requests, const s
     course->since_start[knot] = course->since_start[knot - 1];
     counts_add(&course->since_start[knot], more, 1);
 }
-
-static inline struct counts course_interval(const struct course *course, size_t end_knot)
-{
-    struct counts counts = course->since_start[end_knot];
-    counts_add(&counts, &course->since_start[end_knot - 1], -1);
-    return counts;
-}
