@@ -1,11 +1,8 @@
 #include "src/answers/space.h"
 
-#include <string.h>
+#include "src/base/names.h"
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
+#include <string.h>
 
 bool is_of_workload(const struct dimension *dimension)
 {

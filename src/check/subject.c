@@ -1,5 +1,7 @@
 #include "src/check/subject.h"
 
+#include "src/base/names.h"
+
 #include <string.h>
 
 enum {
@@ -17,11 +19,6 @@ static const char *const device_keys[MEMORY_SIDES] = {"in_package.device", "off_
 static const char *const channel_keys[MEMORY_SIDES] = {"in_package.channels",
                                                        "off_package.channels"};
 static const char *const side_prefixes[MEMORY_SIDES] = {"in_package.", "off_package."};
-
-static bool starts_with(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
 
 static const char *word_value(const struct subject *subject, const char *key)
 {

@@ -1,6 +1,7 @@
 /* What the readers of each format share. For src/observed only. */
 #pragma once
 
+#include "src/base/names.h"
 #include "src/formats/line_reader.h"
 #include "src/observed/observed.h"
 
@@ -64,11 +65,6 @@ const char *reading_file_beside(struct reading *reading, const char *leaf);
 
 /* And not empty, which rules out the kernel's files that wait for data. */
 bool is_regular_file(const char *path);
-
-static inline bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
 
 static inline bool is_same(const char *a, const char *b)
 {

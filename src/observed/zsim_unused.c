@@ -36,7 +36,7 @@ static const char *const file_keys[] = {"enableTrace", "traceDir",  "capacityMB"
                                         "techIni",     "systemIni", "outputDir",
                                         "traceName",   "paramFile", NULL};
 
-static bool is_among(const char *name, const char *const *names)
+static bool is_same_as_any(const char *name, const char *const *names)
 {
     while (*names && !is_same(*names, name))
         names++;
@@ -60,8 +60,8 @@ static const char *text_of(const struct zsim_config *config, const char *key, co
 static const char *reason_unused(struct reading *reading, const struct zsim_config *config,
                                  const struct config_entry *entry)
 {
-    bool is_of_channel = is_among(entry->name, KEYS(CHANNEL_KEYS, "boundLatency"));
-    if (is_among(entry->name, KEYS("mapGranu", "splitAddrs")))
+    bool is_of_channel = is_same_as_any(entry->name, KEYS(CHANNEL_KEYS, "boundLatency"));
+    if (is_same_as_any(entry->name, KEYS("mapGranu", "splitAddrs")))
         return "it splits addresses between controllers, and this run does not";
     if (config->is_dram_cache && is_same(entry->group, "sys.mem") && is_of_channel)
         return "with a DRAM cache it belongs in sys.mem.ext_dram or sys.mem.mcdram";
@@ -87,7 +87,7 @@ static void remark_on_unknown(struct reading *reading, struct observed_run *run,
         return;
     for (const struct known_group *other = known_groups; starts_with(other->pattern, "sys.mem");
          other++)
-        if (is_among(entry->name, other->keys)) {
+        if (is_same_as_any(entry->name, other->keys)) {
             run_remark(reading, run, REMARK_MISSPELT, entry->at, entry->key,
                        "zsim does not read %s; it belongs in %s", entry->key, other->pattern);
             return;
@@ -117,12 +117,12 @@ void zsim_remark_on_unused(struct reading *reading, const struct zsim_config *co
         const struct known_group *group = group_of(entry);
         if (!group || entry->is_used || *entry->name == '*')
             continue;
-        if (!is_among(entry->name, group->keys))
+        if (!is_same_as_any(entry->name, group->keys))
             remark_on_unknown(reading, run, entry, group);
-        else if (entry->type == ENTRY_GROUP
-                     ? is_skipped_group(config, entry->key)
-                     : starts_with(entry->group, "sys.mem") && !is_among(entry->name, file_keys) &&
-                           !is_skipped_group(config, entry->group))
+        else if (entry->type == ENTRY_GROUP ? is_skipped_group(config, entry->key)
+                                            : starts_with(entry->group, "sys.mem") &&
+                                                  !is_same_as_any(entry->name, file_keys) &&
+                                                  !is_skipped_group(config, entry->group))
             run_remark(reading, run, REMARK_NO_EFFECT, entry->at, entry->key,
                        "%s had no effect: %s", entry->key, reason_unused(reading, config, entry));
     }

@@ -1,5 +1,6 @@
 #include "src/report/stored_table.h"
 
+#include "src/base/names.h"
 #include "src/base/paths.h"
 #include "src/formats/csv_records.h"
 #include "src/report/grid.h"
@@ -152,13 +153,6 @@ static const struct table_kind timeline_kind = {
     TIMELINE_FILE, "row",
     NAMES("from_requests", "to_requests", "phase", "miss_rate", "miss_rate_ci95", "replicates"),
     false, place_interval};
-
-static bool is_among(const char *name, const char *const *names)
-{
-    while (*names && strcmp(*names, name) != 0)
-        names++;
-    return *names != NULL;
-}
 
 static bool require(const struct reader *reader, const char *name)
 {

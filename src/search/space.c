@@ -1,5 +1,7 @@
 #include "src/search/space.h"
 
+#include "src/base/names.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -60,11 +62,6 @@ static size_t divide(struct builder *builder, const size_t *groups, size_t colum
             column == SIZE_MAX ? workload : study_value(builder->study, &point, column)};
     }
     return number_keys(builder->keys, builder->count, divided);
-}
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
 }
 
 static bool is_condition(const struct builder *builder, const struct study_column *column)

@@ -1,5 +1,7 @@
 #include "src/study/layer.h"
 
+#include "src/base/names.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -32,13 +34,6 @@ struct layer_reader {
     const char *folder;
     struct layer *layer;
 };
-
-static bool is_among(const char *name, const char *const *names)
-{
-    while (*names && strcmp(*names, name) != 0)
-        names++;
-    return *names;
-}
 
 static const char *last_part(const char *key)
 {

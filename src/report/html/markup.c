@@ -1,6 +1,7 @@
 #include "src/report/html/markup.h"
 
 #include "models/base/common.h"
+#include "src/base/names.h"
 #include "src/report/text.h"
 
 #include <stdbool.h>
@@ -32,11 +33,6 @@ void html_write_json_text(const char *text, FILE *stream)
     fputc('"', stream);
     write_escaped(text, "<>&\"\\\n", true, stream);
     fputc('"', stream);
-}
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
 }
 
 /* The bytes that lead up to an id here, or 0. */
